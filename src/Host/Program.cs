@@ -1,0 +1,3 @@
+using BridgeMonitor.Host.Commands;
+
+return await CommandLine.RunAsync(args);
