@@ -10,6 +10,9 @@ internal sealed record Finding(string Cause, AlertKind Kind, AlertSeverity Sever
     /// <summary>False once the condition is over, which clears its alert if one is open. The rule supplies the hysteresis.</summary>
     public bool Active { get; init; } = true;
 
+    /// <summary>True where a new message is worth sending although the severity is unchanged, such as an earthquake's report.</summary>
+    public bool Announce { get; init; }
+
     public double? OnsetS { get; init; }
 
     public string? Parameter { get; init; }
