@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using BridgeMonitor.Processing.Numerics;
 using BridgeMonitor.Processing.Structures;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -11,7 +11,6 @@ namespace BridgeMonitor.Processing.Simulation;
 internal sealed class ModalRecursion
 {
     private const double HighestFractionOfRate = 0.45;
-    private const int MostModes = 100;
     private readonly StructuralSystem system;
     private readonly Matrix<double> shapes;
     private readonly Matrix<double> omega;
@@ -25,7 +24,7 @@ internal sealed class ModalRecursion
     {
         system = model.Assemble(values);
         var modes = system.Modes();
-        var n = Modes = Enumerable.Range(0, Math.Min(modes.Count, MostModes)).Count(mode => modes.FrequencyHz(mode) < HighestFractionOfRate * rateHz);
+        var n = Modes = Enumerable.Range(0, Math.Min(modes.Count, model.TrustedModes)).Count(mode => modes.FrequencyHz(mode) < HighestFractionOfRate * rateHz);
         if (n == 0 || model.Sensors.Count == 0)
         {
             throw new InputException(n == 0
@@ -70,7 +69,7 @@ internal sealed class ModalRecursion
         for (var column = 0; column < 3 * Modes; column++)
         {
             var weight = column < state.Length ? state[column] : loads[column - state.Length];
-            TensorPrimitives.MultiplyAdd(columns.AsSpan(column * next.Length, next.Length), weight, next, next);
+            Simd.AddScaled(next, weight, columns.AsSpan(column * next.Length, next.Length));
         }
         next.AsSpan(0, state.Length).CopyTo(state);
         next.AsSpan(state.Length).CopyTo(readings);

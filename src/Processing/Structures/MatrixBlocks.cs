@@ -1,3 +1,4 @@
+using BridgeMonitor.Processing.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace BridgeMonitor.Processing.Structures;
@@ -12,8 +13,8 @@ internal static class MatrixBlocks
         Matrix<double>.Build.Dense(rows.Count, columns.Count, (row, column) => matrix.At(rows[row], columns[column]));
 
     public static Matrix<double> Times(this Matrix<double> a, Matrix<double> b) =>
-        a.RowCount == 0 || a.ColumnCount == 0 || b.ColumnCount == 0 ? Matrix<double>.Build.Dense(a.RowCount, b.ColumnCount) : a * b;
+        a.RowCount == 0 || a.ColumnCount == 0 || b.ColumnCount == 0 ? Matrix<double>.Build.Dense(a.RowCount, b.ColumnCount) : Dense.Multiply(a, b);
 
     /// <summary>T' A T.</summary>
-    public static Matrix<double> Congruent(this Matrix<double> a, Matrix<double> t) => t.TransposeThisAndMultiply(a * t);
+    public static Matrix<double> Congruent(this Matrix<double> a, Matrix<double> t) => Dense.Multiply(t, Dense.Multiply(a, t), transposeA: true);
 }

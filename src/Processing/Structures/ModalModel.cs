@@ -25,7 +25,7 @@ internal sealed record ModalModel(
     {
         var system = model.Assemble(values ?? model.StartValues());
         var modes = system.Modes();
-        var count = Enumerable.Range(0, modes.Count).Count(mode => modes.FrequencyHz(mode) <= highestHz);
+        var count = Enumerable.Range(0, Math.Min(modes.Count, model.TrustedModes)).Count(mode => modes.FrequencyHz(mode) <= highestHz);
         var shapes = modes.Shapes(count);
         var (frequencies, ratios, masses) = (new double[count], new double[count], new double[count]);
         for (var mode = 0; mode < count; mode++)

@@ -10,6 +10,8 @@ internal sealed class ModelBuilder(IReadOnlyDictionary<string, ParameterSettings
     private readonly Dictionary<int, ParameterKind> kinds = [];
     private readonly Dictionary<(MatrixKind, bool, string), SparseTerm> terms = [];
 
+    public Func<string, MatrixEntries>? ReadMatrix { get; init; }
+
     public List<SettingsProblem> Problems { get; } = [];
 
     /// <summary>What to call each degree of freedom in a message. Coordinate i is the i-th of these; support s is coordinate ~s.</summary>
@@ -138,7 +140,8 @@ internal sealed class ModelBuilder(IReadOnlyDictionary<string, ParameterSettings
     /// <summary>The parameters, each with the kind of its first use. One that nothing uses is a problem.</summary>
     public IReadOnlyList<ModelParameter> DescribeParameters()
     {
-        foreach (var unused in names.Where((_, index) => !kinds.ContainsKey(index)))
+        // After another problem, the part that uses a parameter may not have been reached.
+        foreach (var unused in names.Where((_, index) => Problems.Count == 0 && !kinds.ContainsKey(index)).ToList())
         {
             Report($"parameters.{unused}", "is not used; name it as a stiffness, mass or damping of the model, or remove it");
         }

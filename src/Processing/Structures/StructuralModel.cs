@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using BridgeMonitor.Processing.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace BridgeMonitor.Processing.Structures;
@@ -36,6 +36,12 @@ internal sealed record StructuralModel
     /// <summary>The degrees of freedom as described, which is more than <see cref="Size"/> if the model was reduced.</summary>
     public required int FullSize { get; init; }
 
+    /// <summary>How many of the lowest modes hold. Those of a reduced model beyond them only carry static flexibility.</summary>
+    public required int TrustedModes { get; init; }
+
+    /// <summary>The relative error in frequency, left after updating, beyond which the model does not fit.</summary>
+    public double FitTolerance { get; init; }
+
     public required IReadOnlyList<ModelTerm> Terms { get; init; }
 
     public required InherentDamping Damping { get; init; }
@@ -68,7 +74,7 @@ internal sealed record StructuralModel
         var sum = new double[size * size];
         foreach (var term in Terms.Where(include))
         {
-            TensorPrimitives.MultiplyAdd(term.Matrix.AsColumnMajorArray(), term.Scale.At(values), sum, sum);
+            Simd.AddScaled(sum, term.Scale.At(values), Dense.Values(term.Matrix));
         }
         return Matrix<double>.Build.Dense(size, size, sum);
     }

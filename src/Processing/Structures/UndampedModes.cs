@@ -1,3 +1,4 @@
+using BridgeMonitor.Processing.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace BridgeMonitor.Processing.Structures;
@@ -15,9 +16,9 @@ internal sealed record UndampedModes(double[] Flexibilities, Matrix<double> Vect
     {
         var inverseFactor = InvertLower(stiffness.Cholesky().Factor).Transpose();
         var dynamic = mass.Congruent(inverseFactor);
-        var eigen = ((dynamic + dynamic.Transpose()) * -0.5).Evd(Symmetricity.Symmetric);
-        var flexibilities = eigen.EigenValues.Select(value => Math.Max(0, -value.Real)).ToArray();
-        return new(flexibilities, inverseFactor * eigen.EigenVectors, flexibilities.Count(value => value > Massless * flexibilities[0]));
+        var (values, vectors) = Dense.SymmetricEigen((dynamic + dynamic.Transpose()) * -0.5);
+        var flexibilities = Array.ConvertAll(values, value => Math.Max(0, -value));
+        return new(flexibilities, inverseFactor.Times(vectors), flexibilities.Count(value => value > Massless * flexibilities[0]));
     }
 
     public double Omega(int mode) => 1 / Math.Sqrt(Flexibilities[mode]);
@@ -39,10 +40,7 @@ internal sealed record UndampedModes(double[] Flexibilities, Matrix<double> Vect
             for (var k = column; k < size; k++)
             {
                 x[k] /= factor[k * size + k];
-                for (var row = k + 1; row < size; row++)
-                {
-                    x[row] -= factor[k * size + row] * x[k];
-                }
+                Simd.AddScaled(x[(k + 1)..], -x[k], factor.AsSpan(k * size + k + 1, size - k - 1));
             }
         }
         return Matrix<double>.Build.Dense(size, size, inverse);
