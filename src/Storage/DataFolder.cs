@@ -77,6 +77,23 @@ internal sealed class DataFolder : IDisposable
         }
     }
 
+    /// <summary>Refuses a folder of a newer version or another site, without writing to it. Gives the store's version, or 0.</summary>
+    public static int Inspect(string root, string? site)
+    {
+        _ = Segment.List(Path.Combine(root, JournalName));
+        return Schema.Inspect(Path.Combine(root, StoreName), site);
+    }
+
+    /// <summary>Guards against an output path that names the folder's own data.</summary>
+    public void RefuseToOverwrite(string path)
+    {
+        var name = path.Length == 0 ? "" : Path.GetRelativePath(Root, path);
+        if (name is LockName or StoreName or $"{StoreName}-wal" or $"{StoreName}-shm" || name.StartsWith(JournalName + Path.DirectorySeparatorChar))
+        {
+            throw new InputException(path, "is part of the data folder itself. Write somewhere else.");
+        }
+    }
+
     public void Dispose()
     {
         Store.Dispose();
@@ -85,10 +102,4 @@ internal sealed class DataFolder : IDisposable
 
     // EWOULDBLOCK on Linux and on macOS, and Windows' sharing violation.
     private static bool IsHeldElsewhere(IOException e) => e.HResult is 11 or 35 or unchecked((int)0x80070020);
-
-    private static int Inspect(string root, string? site)
-    {
-        _ = Segment.List(Path.Combine(root, JournalName));
-        return Schema.Inspect(Path.Combine(root, StoreName), site);
-    }
 }

@@ -1,0 +1,33 @@
+namespace BridgeMonitor.Storage;
+
+/// <summary>Writes a file that appears whole or not at all, so that a failure never spoils an earlier one of its name.</summary>
+internal static class WholeFile
+{
+    public static void Write(string path, Action<Stream> write)
+    {
+        if (path.Length == 0 || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+        {
+            throw new InputException($"'{path}' is not the name of a file to write");
+        }
+        var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        if (!Directory.Exists(folder))
+        {
+            throw new InputException(path, $"cannot be written, as there is no folder {folder}");
+        }
+        var partial = $"{path}.{Environment.ProcessId}.partial";
+        try
+        {
+            using (var file = File.Create(partial))
+            {
+                write(file);
+                file.Flush(flushToDisk: true);
+            }
+            File.Move(partial, path, overwrite: true);
+            Disk.FlushFolder(folder);
+        }
+        finally
+        {
+            File.Delete(partial);
+        }
+    }
+}
