@@ -36,6 +36,9 @@ internal sealed record Channel(string Id, Quantity Quantity)
 
     public bool IsEnvironment => Quantity is Quantity.Temperature or Quantity.Environment;
 
+    /// <summary>True for what belongs in a window as samples: all but the environment and batteries.</summary>
+    public bool IsFast => !IsEnvironment && Quantity != Quantity.Voltage;
+
     /// <summary>True for what a structure does, as against what acts on it or surrounds it.</summary>
     public bool IsResponse => Quantity is Quantity.Unknown or Quantity.Acceleration or Quantity.Velocity or Quantity.Displacement or Quantity.Strain;
 }

@@ -54,6 +54,21 @@ internal sealed record SampleBlock(IReadOnlyList<Channel> Channels, double Start
 
     public double TimeAt(int index) => TimesS?[index] ?? (RateHz > 0 ? StartS + index / RateHz : StartS);
 
+    /// <summary>How many samples come before a time.</summary>
+    public int CountBefore(double timeS) => CountBefore(timeS, 0, Length);
+
+    /// <summary>The first of some samples that is not before a time, or the one after them.</summary>
+    public int CountBefore(double timeS, int first, int count)
+    {
+        var (low, high) = (first, first + count);
+        while (low < high)
+        {
+            var middle = low + (high - low) / 2;
+            (low, high) = TimeAt(middle) < timeS ? (middle + 1, high) : (low, middle);
+        }
+        return low;
+    }
+
     /// <summary>The row of a channel, or -1.</summary>
     public int IndexOf(string channelId)
     {

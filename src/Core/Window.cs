@@ -10,6 +10,12 @@ internal sealed record Window(SampleBlock Data)
     /// <summary>False where the sensors' clocks could not be brought into phase. Frequencies still hold.</summary>
     public bool ShapesReliable { get; init; } = true;
 
+    /// <summary>The offsets that were found between the sensors' clocks.</summary>
+    public IReadOnlyList<ClockOffset> Clocks { get; init; } = [];
+
+    /// <summary>True for a backlog that came too late to join the live sensors, and may hold only some of them.</summary>
+    public bool Late { get; init; }
+
     public double StartS => Data.StartS;
 
     public double EndS => Data.EndS;
