@@ -1,7 +1,7 @@
 namespace BridgeMonitor.Core;
 
 /// <summary>Bad input or usage, which the user can put right. Commands exit with status 2; the daemon sets the input aside.</summary>
-internal sealed class InputException : Exception
+internal class InputException : Exception
 {
     public InputException(string message)
         : base(message)

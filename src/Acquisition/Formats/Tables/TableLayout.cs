@@ -1,0 +1,168 @@
+using BridgeMonitor.Acquisition.Formats.Files;
+using BridgeMonitor.Acquisition.Formats.Text;
+
+namespace BridgeMonitor.Acquisition.Formats.Tables;
+
+internal enum ColumnRole
+{
+    Ignored,
+    Value,
+
+    /// <summary>Time as a number.</summary>
+    Time,
+
+    /// <summary>A date, a time of day or both.</summary>
+    Stamp,
+}
+
+/// <summary>A column of measurements.</summary>
+internal sealed record TableChannel(string Id, string UnitText, Unit Unit);
+
+/// <summary>How to read a table's rows: worked out once, from its first lines and the settings.</summary>
+internal sealed class TableLayout
+{
+    private const int FewestRowsForPattern = 8;
+    private readonly TableSample sample;
+    private readonly InputSettings settings;
+    private readonly string name;
+    private readonly Action<string> warn;
+
+    public TableLayout(InputFile file, InputSettings settings, Action<string> warn)
+    {
+        (this.settings, name, this.warn) = (settings, file.Name, warn);
+        sample = new TableSample(file);
+        Header = TableHeader.Find(sample, name, settings.Encoding);
+        DecimalMark = DecimalMarks.Choose(sample, settings, name);
+        Roles = [.. Header.Headings.Select((_, column) => KindAt(column) is CellKind.Number or CellKind.Missing ? ColumnRole.Value : ColumnRole.Ignored)];
+        FindTime();
+        SetAsideOtherColumns();
+        Channels = NameChannels();
+    }
+
+    public TableHeader Header { get; }
+
+    public byte Separator => sample.Separator;
+
+    public byte DecimalMark { get; }
+
+    public ColumnRole[] Roles { get; }
+
+    public TableChannel[] Channels { get; }
+
+    /// <summary>The first row that was sampled.</summary>
+    public SampleLine FirstRow => sample.Rows[0];
+
+    /// <summary>True where a column holds 0, 1, 2... or 1, 2, 3...</summary>
+    public static bool CountsRows(TableSample sample, int column) =>
+        Values(sample, column, (byte)'.') is [0 or 1, _, ..] values && Enumerable.Range(0, values.Length).All(row => values[row] == values[0] + row);
+
+    private static double[] Values(TableSample sample, int column, byte decimalMark) =>
+        [.. sample.Rows.Select(row => column < row.Cells.Count && Numbers.TryParse(row.Cells[column], decimalMark, out var value) ? value : double.NaN)];
+
+    private CellKind KindAt(int column) => column < sample.Width ? sample.Kinds[column] : CellKind.Missing;
+
+    private void FindTime()
+    {
+        var columns = Enumerable.Range(0, Roles.Length).ToList();
+        var stamps = columns.FindAll(column => KindAt(column) == CellKind.Stamp);
+        var numbers = columns.FindAll(column => KindAt(column) == CellKind.Number);
+        var named = numbers.FindAll(column => Header.Headings[column].NamesTime && (Header.Headings[column].Name != "T" || Rises(column, evenly: false)));
+        named.ForEach(column => Roles[column] = ColumnRole.Ignored);
+        if (stamps.Count > 0 && (named.Count == 0 || stamps.Exists(column => FirstStamp(column).HasClock)))
+        {
+            // A date and a time of day may stand in two columns.
+            var date = stamps.Where(column => FirstStamp(column).HasDate).DefaultIfEmpty(stamps[0]).First();
+            var clock = stamps.Where(column => !FirstStamp(date).HasClock && !FirstStamp(column).HasDate).DefaultIfEmpty(date).First();
+            Roles[date] = Roles[clock] = ColumnRole.Stamp;
+        }
+        else if (named.Count > 0)
+        {
+            Roles[named[0]] = ColumnRole.Time;
+        }
+        else if (columns.Find(column => KindAt(column) == CellKind.Text && Header.Headings[column].NamesTime) is var text && KindAt(text) == CellKind.Text && Header.Headings[text].NamesTime)
+        {
+            throw new InputException(name, FirstRow.Number, $"{TextEncodings.Quote(FirstRow.Cells.ElementAtOrDefault(text))} in column '{Header.Headings[text].Name}' is not a time. {TimeColumn.Advice}");
+        }
+        else if (numbers is [0, _, ..] && !Units.TryParse(Header.Headings[0].UnitText, out _) && !CountsRows(sample, 0) && Rises(0, evenly: true))
+        {
+            Roles[0] = ColumnRole.Time;
+            warn($"{name}: the first column rises evenly, so it is taken as time in seconds. Head it `time [s]` to say so");
+        }
+    }
+
+    private Stamp FirstStamp(int column)
+    {
+        _ = Stamp.TryParse(sample.Rows.Find(row => row.KindAt(column) == CellKind.Stamp)?.Cells[column], out var stamp);
+        return stamp;
+    }
+
+    private bool Rises(int column, bool evenly)
+    {
+        var values = Values(sample, column, DecimalMark);
+        var steps = values.Skip(1).Zip(values, (later, earlier) => later - earlier).ToList();
+        return steps.TrueForAll(step => step > 0) && (!evenly || values.Length >= FewestRowsForPattern && steps.Max() < 1.5 * steps.Min());
+    }
+
+    private void SetAsideOtherColumns()
+    {
+        for (var column = 0; column < Roles.Length; column++)
+        {
+            var heading = Header.Headings[column];
+            if (Roles[column] == ColumnRole.Value && heading.NamesRowNumber
+                && (heading.Name == "" && KindAt(column) == CellKind.Missing || heading.UnitText is "" or "RN" && Rises(column, evenly: false) && sample.Rows.Count > 1 && (heading.Name != "" || CountsRows(sample, column))))
+            {
+                Roles[column] = ColumnRole.Ignored;
+            }
+            else if (KindAt(column) == CellKind.Text && Units.TryParse(heading.UnitText, out _))
+            {
+                // Its heading promises numbers, so its first bad cell is reported.
+                Roles[column] = ColumnRole.Value;
+            }
+            else if (KindAt(column) == CellKind.Text)
+            {
+                warn($"{name}: column {column + 1} ('{heading.Name}') holds text, and is left out");
+            }
+        }
+    }
+
+    private TableChannel[] NameChannels()
+    {
+        var line = Header.Line?.Number ?? Header.FirstRowLine;
+        var channels = Header.Headings.Where((_, column) => Roles[column] == ColumnRole.Value)
+            .Select((heading, index) => new TableChannel(heading.Name == "" ? $"{index + 1}" : heading.Name, heading.UnitText, UnitOf(heading))).ToArray();
+        if (channels.Length == 0)
+        {
+            throw new InputException(name, line, "has no column of measurements");
+        }
+        if (channels.GroupBy(channel => channel.Id).FirstOrDefault(group => group.Count() > 1) is { } twice)
+        {
+            throw new InputException(name, line, $"two columns are named '{twice.Key}'; give each its own name");
+        }
+        if (!sample.IsUnicode && settings.Encoding is null && channels.FirstOrDefault(channel => !channel.Id.All(char.IsAscii)) is { } guessed)
+        {
+            warn($"{name}: is not Unicode, and is read as windows-1252. If '{guessed.Id}' looks wrong, set input.encoding");
+        }
+        return channels;
+    }
+
+    private Unit UnitOf(Heading heading)
+    {
+        if (Units.TryParse(heading.UnitText, out var unit))
+        {
+            return unit;
+        }
+        if (heading.IsCounts && settings.CountsPerG is { } countsPerG)
+        {
+            return new(Quantity.Acceleration, Units.StandardGravity / countsPerG);
+        }
+        if (heading.UnitText == "")
+        {
+            return heading.NamesTemperature ? new(Quantity.Temperature, 1) : Units.TryParse(settings.Unit, out unit) ? unit : Unit.Unstated;
+        }
+        if (!Heading.IsUnit(heading.UnitText))
+        {
+            warn($"{name}: the unit '{heading.UnitText}' of '{heading.Name}' is not known, so its values are taken as they stand. Known units include {Units.Examples}");
+        }
+        return Unit.Unstated;
+    }
+}
