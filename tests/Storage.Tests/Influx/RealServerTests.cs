@@ -71,8 +71,8 @@ public sealed class RealServerTests : IDisposable
     public async Task No_name_breaks_a_line()
     {
         using var server = await Influxd.StartAsync();
-        var names = new List<string>();
-        Gen.Char["a ,=\"\\\n\r\t#'é"].Array[1, 6].Sample(chars => names.Add(new string(chars)), seed: "0N0XIzNsQ0O2", iter: 300, threads: 1);
+        var random = new PCG(1, 2026);
+        var names = Gen.Char["a ,=\"\\\n\r\t#'é"].Array[1, 6].Select(chars => new string(chars)).List[300].Generate(random, null, out _);
         store.Trends.Write(names.Select((name, n) =>
             TrendPoint.Of("m", T0 + n, ("n", n)).Tagged("name", name) with { Text = new Dictionary<string, string> { ["text"] = name } }));
         store.Trends.Write(names.Select((name, n) => TrendPoint.Of(name, T0 + n, ("n", n), ($"{name}f", 1), ("time", 1)).Tagged(name, name)));

@@ -1,5 +1,4 @@
 using BridgeMonitor.Storage.Journaling;
-using CsCheck;
 using static BridgeMonitor.Storage.Tests.Examples;
 
 namespace BridgeMonitor.Storage.Tests.Journaling;
@@ -121,23 +120,23 @@ public sealed class JournalTests : IDisposable
     }
 
     [Fact]
-    public async Task One_damaged_byte_costs_one_block_and_is_reported()
+    public async Task A_flipped_bit_in_any_byte_costs_one_block_and_is_reported()
     {
         await WriteAsync(Blocks(1, 8));
         await WriteAsync([Block(9)]);
         var path = Segment.List(folder.Root)[0].Path;
         var whole = File.ReadAllBytes(path);
 
-        Gen.Select(Gen.Int[0, whole.Length - 1], Gen.Byte[1, 255]).Sample((offset, flip) =>
+        for (var offset = 0; offset < whole.Length; offset++)
         {
             var damaged = whole.ToArray();
-            damaged[offset] ^= flip;
+            damaged[offset] ^= (byte)(1 << offset % 8);
             File.WriteAllBytes(path, damaged);
             warnings.Clear();
 
             var lost = Assert.Single(Enumerable.Range(1, 9).Except(Numbers(Read())));
             Assert.Contains($"block {lost} is damaged", Assert.Single(warnings));
-        }, seed: "0N0XIzNsQ0O2", iter: 300, threads: 1);
+        }
     }
 
     [Fact]
