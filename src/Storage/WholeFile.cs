@@ -14,6 +14,11 @@ internal static class WholeFile
         {
             throw new InputException(path, $"cannot be written, as there is no folder {folder}");
         }
+        if (Path.GetFullPath(path).StartsWith("/dev/") && !Path.GetFullPath(path).StartsWith("/dev/shm/"))
+        {
+            // Renaming over /dev/stdout or /dev/null would replace the device.
+            throw new InputException(path, "is a device. Name an ordinary file.");
+        }
         var partial = $"{path}.{Environment.ProcessId}.partial";
         try
         {

@@ -38,6 +38,22 @@ public sealed class DataFolderTests : IDisposable
     }
 
     [Fact]
+    public void A_store_whose_first_write_was_cut_short_is_made_again()
+    {
+        using (var first = new Sqlite(temp["first.db"], SqliteOpenMode.ReadWriteCreate))
+        {
+            // The small cache makes the unfinished transaction spill into the file, which is then copied as a kill would leave it.
+            first.Script("PRAGMA cache_size = 1; BEGIN; CREATE TABLE half AS SELECT zeroblob(500000)");
+            File.Copy(temp["first.db"], temp["store.db"]);
+            File.Copy(temp["first.db-journal"], temp["store.db-journal"]);
+        }
+
+        using var folder = DataFolder.Claim(temp.Root, "demo");
+
+        Assert.Equal("ok", folder.Store.Db.Scalar("PRAGMA integrity_check"));
+    }
+
+    [Fact]
     public void Another_sites_folder_is_refused()
     {
         DataFolder.Claim(temp.Root, "north").Dispose();

@@ -50,7 +50,8 @@ internal static class Schema
         }
         try
         {
-            using var db = new Sqlite(path, SqliteOpenMode.ReadOnly);
+            // A kill while the store was first being made leaves a rollback journal, which only a writer can undo.
+            using var db = new Sqlite(path, File.Exists(path + "-journal") ? SqliteOpenMode.ReadWrite : SqliteOpenMode.ReadOnly);
             var version = VersionOf(db);
             if (version > Version)
             {

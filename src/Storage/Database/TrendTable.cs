@@ -35,6 +35,11 @@ internal sealed class TrendTable(Sqlite db, RunningTime running, string site, IO
     /// <summary>Every point in a range, in time order. Read a page at a time, so that writers are never held up for long.</summary>
     public IEnumerable<TrendPoint> Read(long seriesId, double fromS, double toS) => Between(seriesId, Microseconds(fromS), Microseconds(toS));
 
+    /// <summary>The names of the fields that occur in a range.</summary>
+    public IReadOnlyList<string> FieldNames(long seriesId, double fromS, double toS) => db.Query(
+        "SELECT DISTINCT field.key FROM points, json_each(fields) AS field WHERE series = $1 AND time_us BETWEEN $2 AND $3",
+        row => row.GetString(0), seriesId, Microseconds(fromS), Microseconds(toS));
+
     /// <summary>The numeric fields over a range: point by point where there are few enough, else in about that many buckets.</summary>
     public IReadOnlyList<TrendBucket> Thinned(long seriesId, double fromS, double toS, int points)
     {

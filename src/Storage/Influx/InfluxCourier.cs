@@ -14,6 +14,7 @@ internal sealed class InfluxCourier(InfluxSettings settings, IOutbox outbox, Act
     private readonly TimeProvider time = clock ?? TimeProvider.System;
     private readonly InfluxWriter writer = new(settings, clock ?? TimeProvider.System);
     private int batchSize = settings.BatchSize;
+    private int largestBatch = settings.BatchSize;
     private volatile string? problem;
 
     public string Destination => Queue;
@@ -119,13 +120,18 @@ internal sealed class InfluxCourier(InfluxSettings settings, IOutbox outbox, Act
             await writer.CreateDatabaseAsync(database, stop);
             reply = await writer.WriteAsync(lines, stop);
         }
-        // A batch that is too large for the server, or for a slow link within the time-out, must not be tried for ever at that size.
-        batchSize = reply.Outcome switch
-        {
-            WriteOutcome.TooLarge or WriteOutcome.Later => Math.Max(1, Math.Min(batchSize, batch.Length) / 2),
-            WriteOutcome.Written => Math.Min(settings.BatchSize, batchSize * 2),
-            _ => batchSize,
-        };
+        Resize(reply.Outcome, batch.Length);
         return reply;
+    }
+
+    // A batch that is too large for the server, or for a slow link within the time-out, must not be tried for ever at that size.
+    private void Resize(WriteOutcome outcome, int sent)
+    {
+        if (outcome == WriteOutcome.TooLarge)
+        {
+            // One line that is too large by itself says nothing about how many ordinary ones fit.
+            largestBatch = sent == 1 ? settings.BatchSize : sent / 2;
+        }
+        batchSize = Math.Clamp(outcome == WriteOutcome.Later ? sent / 2 : batchSize * 2, 1, largestBatch);
     }
 }

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Net;
 using System.Net.Http.Headers;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace BridgeMonitor.Storage.Influx;
 
@@ -25,15 +26,10 @@ internal sealed record WriteReply(WriteOutcome Outcome, string Detail = "", Time
 /// One request at a time to InfluxDB: <c>/write</c> for version 1, <c>/api/v2/write</c> for 2 and 3. The official client cannot write to
 /// version 1.6, and its batching and retries live in memory, where the outbox already does them on disk.
 /// </summary>
-internal sealed class InfluxWriter : IDisposable
+internal sealed partial class InfluxWriter : IDisposable
 {
     private const int LongestDetail = 400;
     private const int CompressFromBytes = 1024;
-
-    // What the servers and their look-alikes say when a 400 is about lines. Any other 400 is about the request, and must not empty the queue.
-    private static readonly string[] LineFaults =
-        ["pars", "partial write", "line", "field", "point", "column", "timestamp", "schema", "conflict", "retention", "tag", "utf"];
-
     private readonly InfluxSettings settings;
     private readonly TimeProvider clock;
     private readonly HttpClient http;
@@ -103,7 +99,7 @@ internal sealed class InfluxWriter : IDisposable
             _ when response.Content.Headers.ContentType?.MediaType == "text/html" && response.IsSuccessStatusCode && body.Length > 0 =>
                 new(WriteOutcome.Later, $"{settings.Url} answered with a web page, so it is not InfluxDB. Check influxdb.url."),
             _ when response.IsSuccessStatusCode => new(WriteOutcome.Written),
-            HttpStatusCode.BadRequest when LineFaults.Any(word => body.Contains(word, StringComparison.OrdinalIgnoreCase)) => new(WriteOutcome.Rejected, said),
+            HttpStatusCode.BadRequest when LineFault().IsMatch(body) => new(WriteOutcome.Rejected, said),
             HttpStatusCode.UnprocessableEntity => new(WriteOutcome.Rejected, said),
             HttpStatusCode.RequestEntityTooLarge => new(WriteOutcome.TooLarge, said),
             HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden =>
@@ -114,6 +110,10 @@ internal sealed class InfluxWriter : IDisposable
             _ => new(WriteOutcome.Later, $"{settings.Url} answered {said}", retryAfter),
         };
     }
+
+    // What the servers say when a 400 is about lines. Any other 400 is about the request, and must not empty the queue.
+    [GeneratedRegex(@"\b(unable to parse|partial write|lines?|fields?|points?|tags?|columns?|timestamps?|schema)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex LineFault();
 
     // A proxy may echo the request's headers in its error page.
     private string Printable(string text)

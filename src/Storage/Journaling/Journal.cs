@@ -7,7 +7,7 @@ namespace BridgeMonitor.Storage.Journaling;
 /// <summary>Every block, on disk before its sender is told so. The analysis reads from here, so it can lag without holding up a source.</summary>
 internal sealed class Journal : IAsyncDisposable
 {
-    private const int QueuedBlocks = 256;
+    private const int QueuedBlocks = 64;
 
     // Synchronous continuations wake the writer's thread directly, even when the analysis has the thread pool busy.
     private readonly Channel<Pending> queue = System.Threading.Channels.Channel.CreateBounded<Pending>(

@@ -37,7 +37,9 @@ internal sealed class SegmentWriter(string folder, JournalOptions options, Journ
         // A killed process may have left whole records that were never flushed.
         file.Flush(flushToDisk: true);
         // An empty segment is about to be written again under its name, so readers must not open it yet.
-        return scanner.End > 0 ? new JournalTail(scanner.Sequence, last.FirstSequence, scanner.End) : new JournalTail(scanner.Sequence, last.FirstSequence - 1, 0);
+        return scanner.End > 0
+            ? new JournalTail(scanner.Sequence, last.FirstSequence, scanner.End)
+            : new JournalTail(scanner.Sequence, last.FirstSequence - 1, long.MaxValue);
     }
 
     /// <summary>Returns once the blocks are on disk. If it throws, the journal is as it was before.</summary>

@@ -41,28 +41,29 @@ internal sealed class Retention(
     /// <param name="timeS">The time to give the findings.</param>
     public IReadOnlyList<Finding> Sweep(long neededFromSequence, double timeS)
     {
-        // Files go first: on a full disk the store cannot even delete until there is room for its log.
-        var segments = Segment.List(folder.JournalPath);
-        var unreadDropped = MakeRoomFromFiles(segments, neededFromSequence);
+        long unreadDropped = 0;
         try
         {
+            // Files go first: on a full disk the store cannot even delete until there is room for its log.
+            var segments = Segment.List(folder.JournalPath);
+            unreadDropped = MakeRoomFromFiles(segments, neededFromSequence);
             folder.Store.RunningTime.Save();
             DeleteByAge(segments, neededFromSequence);
             MakeRoomFromStore();
+            UsedBytes = Used(segments);
         }
-        catch (SqliteException e)
+        catch (Exception e) when (e is SqliteException or IOException or UnauthorizedAccessException)
         {
-            warn($"retention cannot write to the store: {e.Message}");
+            warn($"retention could not finish, and will try again: {e.Message}");
         }
         FreeBytes = measure().FreeBytes;
-        UsedBytes = segments.Sum(segment => segment.Bytes) + folder.SetAside.Bytes + pruner.Bytes;
         return [.. Findings(unreadDropped, timeS)];
     }
 
     /// <summary>Gives the number of blocks deleted before the analysis had read them.</summary>
     private long MakeRoomFromFiles(List<Segment> segments, long neededFromSequence)
     {
-        var excessBytes = segments.Sum(segment => segment.Bytes) + folder.SetAside.Bytes + pruner.Bytes - MostBytes;
+        var excessBytes = Used(segments) - MostBytes;
         while (OldestIsRead(segments, neededFromSequence) && (excessBytes > 0 || DiskIsNearlyFull))
         {
             excessBytes -= DeleteOldest(segments);
@@ -147,6 +148,8 @@ internal sealed class Retention(
             }
         }
     }
+
+    private long Used(List<Segment> segments) => segments.Sum(segment => segment.Bytes) + folder.SetAside.Bytes + pruner.Bytes;
 
     private double Before(double? days) => folder.Store.RunningTime.NowS - days * DayS ?? double.MinValue;
 

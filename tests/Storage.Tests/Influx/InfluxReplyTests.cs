@@ -42,6 +42,7 @@ public sealed class InfluxReplyTests : IDisposable
     [InlineData(404, "bucket not found", null, "no bucket 'a&b'")]
     [InlineData(400, """{"code":"invalid","message":"Please provide either orgID or org"}""", null, "orgID")]
     [InlineData(400, "Client sent an HTTP request to an HTTPS server.", null, "HTTPS")]
+    [InlineData(400, "unknown endpoint", null, "endpoint")]
     [InlineData(302, "", "Location: /login", "302")]
     [InlineData(200, "<html>Log in</html>", "Content-Type: text/html", "web page")]
     public async Task When_the_fault_is_not_in_the_lines_it_is_shown_and_they_wait(int status, string body, string? header, string shown)

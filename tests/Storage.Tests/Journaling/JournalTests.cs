@@ -120,6 +120,18 @@ public sealed class JournalTests : IDisposable
     }
 
     [Fact]
+    public async Task A_segment_left_empty_by_a_kill_hides_nothing_before_it()
+    {
+        await WriteAsync([Block(1)]);
+        File.WriteAllBytes(Segment.In(folder.Root, 2).Path, []);
+
+        await using var journal = Journal.Open(folder.Root, NoWarning);
+        await journal.CompleteAsync();
+
+        Assert.Equal([1], Numbers(await journal.FollowAsync(1, CancellationToken.None).ToListAsync()));
+    }
+
+    [Fact]
     public async Task A_flipped_bit_in_any_byte_costs_one_block_and_is_reported()
     {
         await WriteAsync(Blocks(1, 8));
