@@ -20,6 +20,19 @@ internal static class Dense
     /// <summary>The values by columns; shared with the matrix where it is dense.</summary>
     public static double[] Values(Matrix<double> matrix) => matrix is DenseMatrix dense ? dense.Values : matrix.ToColumnMajorArray();
 
+    /// <summary>A copy of part of a matrix. MathNet's SubMatrix first sets up its builders, which a short command notices.</summary>
+    public static Matrix<double> Block(Matrix<double> matrix, int firstRow, int rows, int firstColumn, int columns)
+    {
+        var (source, block) = (Values(matrix), new double[rows * columns]);
+        for (var j = 0; j < columns; j++)
+        {
+            Array.Copy(source, (firstColumn + j) * matrix.RowCount + firstRow, block, j * rows, rows);
+        }
+        return new DenseMatrix(rows, columns, block);
+    }
+
+    public static Span<double> Column(Matrix<double> matrix, int column) => Values(matrix).AsSpan(column * matrix.RowCount, matrix.RowCount);
+
     public static Matrix<double> Multiply(Matrix<double> a, Matrix<double> b, bool transposeA = false, bool transposeB = false)
     {
         var (m, k) = transposeA ? (a.ColumnCount, a.RowCount) : (a.RowCount, a.ColumnCount);

@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 namespace BridgeMonitor.Processing.Numerics;
 
 /// <summary>
-/// The three vector loops that the hot paths share. TensorPrimitives has them too, but its generic layers are compiled at run time
+/// The vector loops that the hot paths share. TensorPrimitives has them too, but its generic layers are compiled at run time
 /// and start unoptimised, which a command that lasts half a second never earns back.
 /// </summary>
 internal static class Simd
@@ -59,5 +59,27 @@ internal static class Simd
         {
             x[i] *= factor;
         }
+    }
+
+    /// <summary>The mean, and the mean square about it. A value that is not finite makes both so.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static (double Mean, double Variance) MeanAndVariance(ReadOnlySpan<double> x)
+    {
+        // Measuring from the first value keeps a large offset from cancelling the digits of the variance.
+        var origin = new Vector<double>(x[0]);
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(x);
+        Vector<double> sums = default, squares = default;
+        foreach (var vector in vectors)
+        {
+            sums += vector - origin;
+            squares += (vector - origin) * (vector - origin);
+        }
+        var (sum, square) = (Vector.Sum(sums), Vector.Sum(squares));
+        foreach (var value in x[(vectors.Length * Vector<double>.Count)..])
+        {
+            sum += value - x[0];
+            square += (value - x[0]) * (value - x[0]);
+        }
+        return (x[0] + sum / x.Length, Math.Max(0, (square - sum * sum / x.Length) / x.Length));
     }
 }

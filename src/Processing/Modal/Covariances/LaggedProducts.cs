@@ -1,0 +1,91 @@
+using System.Runtime.CompilerServices;
+using BridgeMonitor.Processing.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Double;
+
+namespace BridgeMonitor.Processing.Modal.Covariances;
+
+/// <summary>
+/// Gives the blocks G(a, b) = sum of y(t + a) y(t + b)' exactly, from the lag sums R(a - b) and the samples at the ends of each stretch.
+/// Taking R(a - b) alone, as is usual, lets a strong mode leak through those ends into a weak one, and inflates the scatter between blocks.
+/// </summary>
+/// <param name="Stacked">R(0), R(1) and so on, one below another.</param>
+/// <param name="Count">The number of instants t.</param>
+internal sealed record LaggedProducts(Matrix<double> Stacked, IReadOnlyList<LaggedProducts.Ends> Edges, int Count)
+{
+    /// <summary>The samples from the first instant of a stretch, and from one past its last, an instant to a column.</summary>
+    public sealed record Ends(Matrix<double> Head, Matrix<double> Tail);
+
+    public int Channels => Stacked.ColumnCount;
+
+    public int Lags => Stacked.RowCount / Channels;
+
+    public Matrix<double> ZeroLag() => Dense.Block(Stacked, 0, Channels, 0, Channels);
+
+    /// <summary>The stacked sums of (left y(t + k)) (right y(t))' for the first so many lags.</summary>
+    public Matrix<double> Project(Matrix<double> left, Matrix<double> right, int lags)
+    {
+        var half = new double[lags * Channels * right.RowCount];
+        Dense.Multiply(lags * Channels, right.RowCount, Channels, Operand.Of(Stacked), Operand.Of(right, transposed: true), half, lags * Channels);
+        var projected = new DenseMatrix(lags * left.RowCount, right.RowCount);
+        Dense.Multiply(left.RowCount, lags * right.RowCount, Channels, Operand.Of(left), new(half, Channels), projected.Values, left.RowCount);
+        return projected;
+    }
+
+    /// <summary>The whole symmetric G over so many lags, for the variables <paramref name="basis"/> y.</summary>
+    public Matrix<double> Gram(Matrix<double> basis, int lags)
+    {
+        var size = lags * basis.RowCount;
+        var gram = new DenseMatrix(size, size);
+        Fill(gram.Values, basis, 0, lags, basis, lags);
+        Mirror(gram.Values, size);
+        return gram;
+    }
+
+    /// <summary>
+    /// Writes left G(a, b) right' for a from <paramref name="firstRow"/> up to <paramref name="endRow"/> and b below <paramref name="columns"/>.
+    /// Blocks above the diagonal are left as they were.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Fill(Span<double> target, Matrix<double> left, int firstRow, int endRow, Matrix<double> right, int columns)
+    {
+        var (m, r) = (left.RowCount, right.RowCount);
+        var running = Dense.Values(Project(left, right, endRow));
+        var (leftEnds, rightEnds) = (ProjectEnds(left), ProjectEnds(right));
+        var height = (endRow - firstRow) * m;
+        for (var d = 0; d < r; d++)
+        {
+            for (var b = 0; b < columns; b++)
+            {
+                // G(a, b) = G(a - 1, b - 1) + what enters at the tail - what leaves at the head.
+                var column = running.AsSpan(d * endRow * m, (endRow - b) * m);
+                for (var end = 0; b > 0 && end < leftEnds.Length; end++)
+                {
+                    Simd.AddScaled(column, (end % 2 == 0 ? -1 : 1) * rightEnds[end][(b - 1) * r + d], leftEnds[end].AsSpan((b - 1) * m));
+                }
+                var from = Math.Max(firstRow, b);
+                column[((from - b) * m)..].CopyTo(target[((b * r + d) * height + (from - firstRow) * m)..]);
+            }
+        }
+    }
+
+    // Heads at even places and tails at odd ones.
+    private double[][] ProjectEnds(Matrix<double> basis) =>
+        [.. Edges.SelectMany(ends => new[] { ends.Head, ends.Tail }).Select(samples => Dense.Values(Dense.Multiply(basis, samples)))];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Mirror(double[] values, int size)
+    {
+        const int Tile = 16;
+        for (var first = 0; first < size; first += Tile)
+        {
+            for (var row = first; row < size; row++)
+            {
+                for (var column = first; column < Math.Min(row, first + Tile); column++)
+                {
+                    values[row * size + column] = values[column * size + row];
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,43 @@
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Double;
+
+namespace BridgeMonitor.Processing.Numerics;
+
+/// <summary>The inverse of a Cholesky factor, by recursive halving so that nearly all the work is in products.</summary>
+internal static class Whitening
+{
+    /// <summary>
+    /// The lower triangular W for which W C W' = I, read from the lower triangle of C. Each leading block of W whitens that block of C.
+    /// The diagonal is first raised by the fraction <paramref name="ridge"/>, and a variable that the earlier ones still explain gets a row of zeros.
+    /// </summary>
+    public static Matrix<double> Of(Matrix<double> covariance, double ridge)
+    {
+        var n = covariance.RowCount;
+        var (c, w, least) = (covariance.ToColumnMajorArray(), new double[n * n], new double[n]);
+        for (var j = 0; j < n; j++)
+        {
+            least[j] = 0.5 * ridge * Math.Abs(c[j * n + j]);
+            c[j * n + j] *= 1 + ridge;
+        }
+        Invert(c, w, least, n, n);
+        return new DenseMatrix(n, n, w);
+    }
+
+    // L21 = C21 W11', the Schur complement is C22 - L21 L21', and W21 = -W22 L21 W11.
+    private static void Invert(Span<double> c, Span<double> w, ReadOnlySpan<double> least, int n, int stride)
+    {
+        if (n == 1)
+        {
+            w[0] = c[0] > least[0] ? 1 / Math.Sqrt(c[0]) : 0;
+            return;
+        }
+        var (top, rest) = (n / 2, n - n / 2);
+        var corner = top * stride + top;
+        Invert(c, w, least, top, stride);
+        Dense.Multiply(rest, top, top, new(c[top..], stride), new(w, stride, transposed: true), w[top..], stride);
+        Dense.Multiply(rest, rest, top, new(w[top..], stride), new(w[top..], stride, transposed: true), c[corner..], stride, alpha: -1, beta: 1);
+        Invert(c[corner..], w[corner..], least[top..], rest, stride);
+        Dense.Multiply(rest, top, top, new(w[top..], stride), new(w, stride), c[top..], stride);
+        Dense.Multiply(rest, top, rest, new(w[corner..], stride), new(c[top..], stride), w[top..], stride, alpha: -1);
+    }
+}
