@@ -22,9 +22,11 @@ internal sealed class SetAsideFolder(string root, TimeProvider clock, long mostB
 
     public long Bytes => Locked(items => items.Sum(item => item.Bytes));
 
-    public void Keep(string origin, byte[] content, string reason) => Add(origin, origin, reason, content.Length, target => File.WriteAllBytes(target, content));
+    public void Keep(string origin, byte[] content, string reason) =>
+        Add(origin, origin, reason, content.Length, target => File.WriteAllBytes(target, content));
 
-    public void KeepFile(string path, string reason) => Add(path, Path.GetFileName(path), reason, new FileInfo(path).Length, target => File.Copy(path, target, true));
+    public void KeepFile(string path, string reason) =>
+        Add(path, Path.GetFileName(path), reason, new FileInfo(path).Length, target => File.Copy(path, target, true));
 
     /// <summary>Newest first.</summary>
     public IReadOnlyList<SetAsideItem> List(int most) =>

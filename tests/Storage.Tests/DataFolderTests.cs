@@ -54,6 +54,23 @@ public sealed class DataFolderTests : IDisposable
     }
 
     [Fact]
+    public void The_files_that_a_kill_leaves_hold_what_was_committed_and_nothing_else()
+    {
+        using var running = DataFolder.Claim(temp["running"], "demo");
+        running.Store.Alerts.Save(Alert("committed"));
+        running.Store.Atomically(() =>
+        {
+            running.Store.Alerts.Save(Alert("unfinished"));
+            File.Copy(temp["running/store.db"], temp["store.db"]);
+            File.Copy(temp["running/store.db-wal"], temp["store.db-wal"]);
+        });
+
+        using var restarted = DataFolder.Claim(temp.Root, "demo");
+
+        Assert.Equal([Alert("committed")], restarted.Store.Alerts.List(openOnly: false));
+    }
+
+    [Fact]
     public void Another_sites_folder_is_refused()
     {
         DataFolder.Claim(temp.Root, "north").Dispose();
@@ -162,7 +179,8 @@ public sealed class DataFolderTests : IDisposable
     }
 
     private static List<string> Tables(Sqlite db) => db.Query(
-        "SELECT t.name || ' ' || coalesce(c.name || ' ' || c.type, '') FROM sqlite_schema t LEFT JOIN pragma_table_info(t.name) c ORDER BY 1", row => row.GetString(0));
+        "SELECT t.name || ' ' || coalesce(c.name || ' ' || c.type, '') FROM sqlite_schema t LEFT JOIN pragma_table_info(t.name) c ORDER BY 1",
+        row => row.GetString(0));
 
     private Sqlite LoadFixture()
     {

@@ -37,7 +37,8 @@ internal static class Examples
         }
     }
 
-    public static IEnumerable<SampleBlock> Blocks(int first, int count, int length = 10) => Enumerable.Range(first, count).Select(number => Block(number, length));
+    public static IEnumerable<SampleBlock> Blocks(int first, int count, int length = 10) =>
+        Enumerable.Range(first, count).Select(number => Block(number, length));
 
     public static void NoWarning(string warning) => Assert.Fail(warning);
 }

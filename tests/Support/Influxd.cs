@@ -36,7 +36,8 @@ internal sealed class Influxd : DatabaseServer
         [
             .. from series in reply["results"]![0]!["series"]?.AsArray() ?? []
                from row in series!["values"]?.AsArray() ?? []
-               select new JsonObject(series!["columns"]!.AsArray().Zip(row!.AsArray(), (name, value) => KeyValuePair.Create((string)name!, value?.DeepClone()))),
+               select new JsonObject(series!["columns"]!.AsArray().Zip(row!.AsArray(),
+                   (name, value) => KeyValuePair.Create((string)name!, value?.DeepClone()))),
         ];
     }
 

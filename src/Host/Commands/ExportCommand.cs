@@ -13,7 +13,8 @@ internal sealed class ExportCommand : CliCommand
     private const string Samples = "samples";
     private readonly Argument<string> what = new("WHAT") { Description = "What to write.", DefaultValueFactory = _ => Trends };
     private readonly Option<string> target = new("--out") { Description = "The file to write.", HelpName = "CSV", Required = true };
-    private readonly Option<string> from = new("--from") { Description = "The earliest time, such as 2026-03-01T04:00Z. UTC unless it says.", HelpName = "TIME" };
+    private readonly Option<string> from =
+        new("--from") { Description = "The earliest time, such as 2026-03-01T04:00Z. UTC unless it says.", HelpName = "TIME" };
     private readonly Option<string> to = new("--to") { Description = "The latest time. A date alone is the start of that day.", HelpName = "TIME" };
     private readonly Option<string> measurements = new("--measurements") { Description = "For trends: only these, such as mode,parameter.", HelpName = "a,b" };
     private readonly Option<string> channels = new("--channels") { Description = "For samples: only these channels.", HelpName = "a,b" };
@@ -69,7 +70,9 @@ internal sealed class ExportCommand : CliCommand
     {
         if (eventId is not null)
         {
-            return [folder.Store.Events.Record(eventId) ?? throw new InputException($"No samples are stored for '{eventId}'. `bridgemon events` lists the events.")];
+            return folder.Store.Events.Record(eventId) is { } record
+                ? [record]
+                : throw new InputException($"No samples are stored for '{eventId}'. `bridgemon events` lists the events.");
         }
         // The journal is read twice, and once is enough to hear of any damage.
         var told = new HashSet<string>();

@@ -41,7 +41,8 @@ internal sealed class Rollups(Sqlite db)
     {
         foreach (var widthUs in WidthsUs)
         {
-            db.Execute("DELETE FROM rollups WHERE series = $1 AND width_us = $2 AND start_us BETWEEN $3 AND $4", series, widthUs, startUs, startUs + WidestUs - 1);
+            db.Execute("DELETE FROM rollups WHERE series = $1 AND width_us = $2 AND start_us BETWEEN $3 AND $4",
+                series, widthUs, startUs, startUs + WidestUs - 1);
         }
         Add(series, Points(series, startUs, startUs + WidestUs - 1));
     }
@@ -59,7 +60,8 @@ internal sealed class Rollups(Sqlite db)
         var buckets = new Buckets((bucketUs + widthUs / 2) / widthUs * widthUs);
         db.Each(
             "SELECT start_us, field, count, sum, min, max, offset_sum_us FROM rollups WHERE series = $1 AND width_us = $2 AND start_us BETWEEN $3 AND $4",
-            row => buckets.Add(row.GetInt64(0), row.GetString(1), new Sums(row.GetInt64(2), row.GetDouble(3), row.GetDouble(4), row.GetDouble(5), row.GetDouble(6))),
+            row => buckets.Add(row.GetInt64(0), row.GetString(1),
+                new Sums(row.GetInt64(2), row.GetDouble(3), row.GetDouble(4), row.GetDouble(5), row.GetDouble(6))),
             series, widthUs, Floor(fromUs, widthUs), toUs);
         return buckets.ToList();
     }
@@ -88,7 +90,8 @@ internal sealed class Rollups(Sqlite db)
             var startUs = Floor(timeUs, widthUs);
             more = more with { OffsetSumUs = more.OffsetSumUs + (double)more.Count * (timeUs - startUs) };
             Cells[(startUs, field)] = Cells.TryGetValue((startUs, field), out var sums)
-                ? new(sums.Count + more.Count, sums.Sum + more.Sum, Math.Min(sums.Min, more.Min), Math.Max(sums.Max, more.Max), sums.OffsetSumUs + more.OffsetSumUs)
+                ? new(sums.Count + more.Count, sums.Sum + more.Sum,
+                    Math.Min(sums.Min, more.Min), Math.Max(sums.Max, more.Max), sums.OffsetSumUs + more.OffsetSumUs)
                 : more;
         }
 

@@ -49,7 +49,8 @@ internal sealed partial class InfluxWriter : IDisposable
         http.DefaultRequestHeaders.Authorization = settings switch
         {
             { Token: { } token } => new AuthenticationHeaderValue("Token", token.Text),
-            { Username: { } user } => new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes($"{user}:{settings.Password?.Text}"))),
+            { Username: { } user } =>
+                new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes($"{user}:{settings.Password?.Text}"))),
             _ => null,
         };
         writePath = settings.Bucket is null

@@ -6,5 +6,6 @@ internal sealed record JournalOptions
     public long SegmentBytes { get; init; } = 16 << 20;
 
     /// <summary>Opens a segment for writing. The tests put a disk that fills behind it.</summary>
-    public Func<string, FileStream> OpenFile { get; init; } = path => new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+    public Func<string, FileStream> OpenFile { get; init; } =
+        path => new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
 }

@@ -11,7 +11,8 @@ internal sealed partial record Segment(string Path, long FirstSequence)
     /// <summary>0 once retention has deleted it.</summary>
     public long Bytes => new FileInfo(Path) is { Exists: true } file ? file.Length : 0;
 
-    public static Segment In(string folder, long firstSequence) => new(System.IO.Path.Combine(folder, $"{firstSequence:D16}.v{Version}.journal"), firstSequence);
+    public static Segment In(string folder, long firstSequence) =>
+        new(System.IO.Path.Combine(folder, $"{firstSequence:D16}.v{Version}.journal"), firstSequence);
 
     /// <summary>In order of sequence. Refuses a journal that a newer version has written to.</summary>
     public static List<Segment> List(string folder)

@@ -45,7 +45,8 @@ internal sealed class SegmentScanner(Segment segment) : IDisposable
         }
         var (size, sequence) = (Frame.Size(buffer), Frame.Sequence(buffer));
         // No more records can have been lost than would fit in the bytes passed over.
-        var plausible = sequence > Sequence && sequence - Sequence <= 1 + (offset - End) / Frame.HeaderBytes && size <= Math.Min(length - offset, Array.MaxLength);
+        var plausible = sequence > Sequence && sequence - Sequence <= 1 + (offset - End) / Frame.HeaderBytes
+            && size <= Math.Min(length - offset, Array.MaxLength);
         if (!plausible || !Fill(offset, (int)size) || !Frame.IsIntact(buffer.AsSpan(0, (int)size)))
         {
             return false;

@@ -132,12 +132,14 @@ internal sealed class Retention(
         }
         else if (FreeBytes < ReserveBytes)
         {
-            yield return new Finding(DiskCause, AlertKind.Gateway, AlertSeverity.Critical, timeS, $"Only {free}, and retention can free no more. Free some space.");
+            yield return new Finding(DiskCause, AlertKind.Gateway, AlertSeverity.Critical, timeS,
+                $"Only {free}, and retention can free no more. Free some space.");
         }
         else if (FreeBytes < WarnAtReserves * ReserveBytes)
         {
             yield return new Finding(DiskCause, AlertKind.Gateway, AlertSeverity.Warning, timeS,
-                $"The disk is filling up: {free}. Below {settings.MinFreeMb:F0} MB the oldest data is deleted early. Free some space, or set retention.max_size_mb.");
+                $"The disk is filling up: {free}. Below {settings.MinFreeMb:F0} MB the oldest data is deleted early. " +
+                "Free some space, or set retention.max_size_mb.");
         }
         else if (FreeBytes >= ClearAtReserves * ReserveBytes)
         {

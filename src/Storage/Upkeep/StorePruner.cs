@@ -23,7 +23,8 @@ internal sealed class StorePruner(Store store)
         db.Execute("DELETE FROM events WHERE id IN (SELECT id FROM events WHERE stored_s < $1 ORDER BY stored_s, start_us LIMIT 1)", storedBeforeS) > 0;
 
     public bool ClearedAlerts(double storedBeforeS) =>
-        db.Execute("DELETE FROM alerts WHERE number IN (SELECT number FROM alerts WHERE open = 0 AND stored_s < $1 ORDER BY number LIMIT 20)", storedBeforeS) > 0;
+        db.Execute("DELETE FROM alerts WHERE number IN (SELECT number FROM alerts WHERE open = 0 AND stored_s < $1 ORDER BY number LIMIT 20)",
+            storedBeforeS) > 0;
 
     /// <summary>Hands the freed pages back to the disk.</summary>
     public void Shrink() => db.Script("PRAGMA incremental_vacuum; PRAGMA wal_checkpoint(PASSIVE)");

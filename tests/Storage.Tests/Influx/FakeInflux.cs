@@ -36,7 +36,8 @@ internal sealed class FakeInflux : IDisposable
         {
             var context = await listener.GetContextAsync();
             var (sent, response) = (context.Request, context.Response);
-            using var body = new StreamReader(sent.Headers["Content-Encoding"] == "gzip" ? new GZipStream(sent.InputStream, CompressionMode.Decompress) : sent.InputStream);
+            using var body =
+                new StreamReader(sent.Headers["Content-Encoding"] == "gzip" ? new GZipStream(sent.InputStream, CompressionMode.Decompress) : sent.InputStream);
             var request = new FakeRequest(sent.RawUrl!, sent.Headers["Authorization"], (await body.ReadToEndAsync()).TrimEnd('\n').Split('\n'));
             var reply = answer(request);
             Requests.Enqueue(request);

@@ -82,7 +82,8 @@ public sealed class RealServerTests : IDisposable
         Assert.Empty(store.Outbox.Refused(9));
         var rows = await server.QueryAsync("bridge", "SELECT * FROM m");
         Assert.Equal(names.Select(name => string.Concat(name.Select(c => char.IsControl(c) ? ' ' : c))), rows.Select(row => (string?)row["text"]));
-        Assert.Equal(names.Select(name => string.Concat(name.Select(c => char.IsControl(c) ? '_' : c == '\\' ? '/' : c))), rows.Select(row => (string?)row["name"]));
+        Assert.Equal(names.Select(name => string.Concat(name.Select(c => char.IsControl(c) ? '_' : c == '\\' ? '/' : c))),
+            rows.Select(row => (string?)row["name"]));
         Assert.Equal(2 * names.Count, (await server.QueryAsync("bridge", "SELECT n FROM /.*/")).Count);
     }
 

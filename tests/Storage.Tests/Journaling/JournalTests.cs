@@ -44,7 +44,8 @@ public sealed class JournalTests : IDisposable
     [Fact]
     public async Task Channel_descriptions_are_not_repeated_in_every_record()
     {
-        Channel[] channels = [.. Enumerable.Range(0, 16).Select(n => new Channel($"deck.{n}", Quantity.Acceleration) { Sensor = "deck", Location = "midspan" })];
+        Channel[] channels =
+            [.. Enumerable.Range(0, 16).Select(n => new Channel($"deck.{n}", Quantity.Acceleration) { Sensor = "deck", Location = "midspan" })];
 
         await WriteAsync(Enumerable.Range(0, 640).Select(n => new SampleBlock([.. channels], n, 100, [.. channels.Select(_ => new double[10])])));
 
