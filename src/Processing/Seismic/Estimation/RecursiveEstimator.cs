@@ -1,0 +1,104 @@
+using BridgeMonitor.Processing.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace BridgeMonitor.Processing.Seismic.Estimation;
+
+/// <summary>
+/// The recursive sum-of-squares estimator of Taciroglu and Ghahari (2016, equations 21 to 39, after Huang, Yang and Zhou 2010):
+/// each sample corrects the parameters, the support accelerations and the state, through the state's sensitivity to the parameters.
+/// The paper's accelerations are free. They reach a sensor so faintly within one sample that noise swamps them, so here they have a prior.
+/// The record is swept again from the last estimate until two sweeps agree.
+/// </summary>
+internal sealed class RecursiveEstimator(EventProblem problem)
+{
+    private const int MostSweeps = 12;
+    private const double Perturbation = 1e-5;
+
+    /// <summary>The system is discretised again once a parameter has moved this far, in its logarithm.</summary>
+    private const double RefreshStep = 0.02;
+    private const int RefreshSamples = 10;
+
+    private readonly double[][] observations = ShakenSystem.Observations(problem);
+    private readonly int unknowns = problem.Unknowns.Length;
+    private ShakingLevels levels = ShakingLevels.Guess(problem);
+
+    public ModelFit Solve()
+    {
+        var logs = problem.StartLogs;
+        for (var sweep = 1; ; sweep++)
+        {
+            levels = levels.Updated(problem, Smooth(logs));
+            // Later sweeps start close, and a wide prior would only let their first samples throw the estimate about.
+            var (next, covariance) = Sweep(logs, sweep == 1 ? 1 : 0.01);
+            var agreed = sweep > 2 && Enumerable.Range(0, unknowns).All(i => Math.Abs(next[i] - logs[i]) < 0.5 * Math.Sqrt(covariance[i, i]));
+            logs = next;
+            if (agreed || sweep == MostSweeps)
+            {
+                var information = covariance.Inverse() - Diagonal(variance => 1 / (0.01 * variance));
+                var smoothed = Smooth(logs);
+                return new(logs, (information + Diagonal(variance => 1 / variance)).Inverse(), smoothed.Motions, smoothed.MotionStds, sweep, agreed);
+            }
+        }
+    }
+
+    private Matrix<double> Diagonal(Converter<double, double> ofPriorVariance) =>
+        Matrix<double>.Build.DenseOfDiagonalArray(Array.ConvertAll(problem.PriorVariances, ofPriorVariance));
+
+    private ShakenSystem SystemAt(double[] logs) => ShakenSystem.Of(problem, logs, ShakenSystem.TypicalLowCornerHz, ShakenSystem.TypicalHighCornerHz);
+
+    private SmoothedMotions Smooth(double[] logs) => new MotionFilter(SystemAt(logs), levels, observations).Smooth();
+
+    private (double[] Logs, Matrix<double> Covariance) Sweep(double[] start, double priorShare)
+    {
+        var theta = Vector<double>.Build.DenseOfArray(start);
+        var pTheta = Diagonal(variance => priorShare * variance);
+        var local = Linearise(start);
+        var pState = StateCovariance.AtStart(local.System, levels);
+        var state = Vector<double>.Build.Dense(local.System.Size);
+        var sensitivity = Matrix<double>.Build.Dense(state.Count, unknowns);
+        var stateGain = Vector<double>.Build.Dense(state.Count);
+        for (var k = 0; k < problem.Length; k++)
+        {
+            if (k % RefreshSamples == 0 && (theta - local.Logs).InfinityNorm() > RefreshStep)
+            {
+                theta.MapIndexedInplace(problem.Bounded, Zeros.Include);
+                local = Linearise(theta.ToArray());
+            }
+            foreach (var i in Enumerable.Range(0, observations.Length).Where(i => !double.IsNaN(observations[i][k])))
+            {
+                var row = local.System.H.Row(i);
+                var direct = local.RowSlopes[i] * state;
+                var innovation = observations[i][k] - row * state - direct * (theta - local.Logs);
+                var hTheta = direct + sensitivity.TransposeThisAndMultiply(row);
+                var variance = pState.Observe(row.AsArray(), levels.Noise[i], stateGain.AsArray());
+                var spread = pTheta * hTheta;
+                var thetaGain = spread / (variance + hTheta * spread);
+                theta += innovation * thetaGain;
+                pTheta -= thetaGain.OuterProduct(spread);
+                sensitivity -= stateGain.OuterProduct(hTheta);
+                state += innovation * (stateGain + sensitivity * thetaGain);
+            }
+            var pushes = Dense.Multiply(local.StepSlopes, state.ToColumnMatrix());
+            var byParameter = Matrix<double>.Build.Dense(state.Count, unknowns, Dense.Values(pushes));
+            sensitivity = Dense.Multiply(local.System.A, sensitivity) + byParameter;
+            state = local.System.A * state + byParameter * (theta - local.Logs);
+            pState.Predict(local.System, levels, k);
+        }
+        return ([.. theta.Select((log, i) => problem.Bounded(i, log))], pTheta);
+    }
+
+    private Linearisation Linearise(double[] logs)
+    {
+        var systems = new ShakenSystem[unknowns + 1];
+        Parallel.For(0, systems.Length, run => systems[run] = SystemAt([.. logs.Select((log, i) => i == run ? log + Perturbation : log)]));
+        var system = systems[^1];
+        var stepSlopes = systems[..^1].Select(moved => (moved.A - system.A) / Perturbation).Aggregate((above, below) => above.Stack(below));
+        var rowSlopes = Enumerable.Range(0, observations.Length)
+            .Select(i => Matrix<double>.Build.Dense(unknowns, system.Size, (j, column) => (systems[j].H[i, column] - system.H[i, column]) / Perturbation));
+        return new(Vector<double>.Build.DenseOfArray(logs), system, stepSlopes, [.. rowSlopes]);
+    }
+
+    /// <param name="StepSlopes">dA by each parameter, one below the other.</param>
+    /// <param name="RowSlopes">For each observation, its row of dH by each parameter.</param>
+    private sealed record Linearisation(Vector<double> Logs, ShakenSystem System, Matrix<double> StepSlopes, Matrix<double>[] RowSlopes);
+}
