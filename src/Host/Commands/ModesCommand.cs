@@ -1,4 +1,5 @@
 using System.CommandLine;
+using BridgeMonitor.Host.Reports;
 using BridgeMonitor.Processing.Modal;
 
 namespace BridgeMonitor.Host.Commands;
@@ -9,6 +10,9 @@ internal sealed class ModesCommand : CliCommand
     private readonly AnalysisOptions analysis;
     private readonly Option<string> channels = new("--channels") { HelpName = "a,b", Description = "The channels to analyse. Default: all of motion or strain." };
     private readonly Option<string> inputs = new("--inputs") { HelpName = "a,b", Description = "Measured inputs, such as support motions or a shaker's force." };
+    private readonly Option<string> report = new("--report") { HelpName = "FILE.html", Description = "Write a page with the stabilisation diagram and the shapes." };
+    private readonly Option<bool> peaks = new("--peaks") { Description = "Also list the peaks of the spectrum, with half-power damping, as a cross-check." };
+    private readonly Option<bool> poles = new("--poles") { Description = "Also list every pole of the stabilisation diagram, and why it was kept or dropped." };
 
     public ModesCommand()
         : base("modes", "Identify frequencies, damping and shapes, with their standard deviations.", "bridgemon modes deck.csv --band 0.5:20 --report modes.html")
@@ -17,27 +21,55 @@ internal sealed class ModesCommand : CliCommand
         Add(channels);
         Add(inputs);
         analysis = new(this);
+        Add(report);
+        Add(peaks);
+        Add(poles);
     }
 
     protected override Task RunAsync(ParseResult arguments, Output output, CancellationToken stop)
     {
         var site = recording.Settings(arguments);
         var settings = analysis.Apply(arguments, site.Analysis);
-        var (inputIds, outputIds) = (Ids(arguments, inputs), Ids(arguments, channels));
+        var (inputIds, outputIds) = (Ids(arguments, inputs), Ids(arguments, channels) ?? settings.Channels);
         var whole = recording.LoadWhole(arguments, site);
-        var outputs = outputIds is not null ? whole.Select(outputIds)
-            : inputIds is null ? whole
-            : whole.Where(channel => !inputIds.Contains(channel.Id) && (settings.Channels.Count > 0 ? settings.Channels.Contains(channel.Id) : channel.IsResponse));
+        var outputs = outputIds is { Count: > 0 } ? whole.Select(outputIds) : whole.Where(channel => channel.IsResponse && inputIds?.Contains(channel.Id) != true);
         var result = inputIds is null
-            ? new ModalIdentifier(settings with { Channels = outputIds ?? settings.Channels }).Identify(outputs)
+            ? new ModalIdentifier(settings with { Channels = outputIds }).Identify(outputs.Channels.Count > 0 ? outputs : whole)
             : new InputOutputIdentifier(settings).Identify(whole.Select(inputIds), outputs);
+
+        var path = arguments.GetValue(report);
+        var spectra = path is not null || arguments.GetValue(peaks) ? FrequencyDomainDecomposition.Of(outputs, result.Bands[^1].LowHz, result.Bands[0].HighHz) : null;
+        if (path is not null)
+        {
+            ModesReport.Page(string.Join(", ", recording.Paths(arguments)), outputs, result, spectra!).Save(path);
+        }
+        Print(output, result, arguments.GetValue(peaks) ? spectra : null, arguments.GetValue(poles));
+        return Task.CompletedTask;
+    }
+
+    private static void Print(Output output, ModalResult result, FrequencyDomainDecomposition? spectra, bool withPoles)
+    {
         foreach (var note in result.Notes)
         {
             Output.Warn(note);
         }
-        output.Document(new { result.Modes, result.Tones, result.Mac, result.Macx, result.Bands });
-        output.Table(["Hz", "±", "Damping %", "±"], result.Modes.Select(m => new[] { $"{m.FrequencyHz:F4}", $"{m.FrequencyStdHz:F4}", $"{100 * m.DampingRatio:F2}", $"{100 * m.DampingStd:F2}" }));
-        return Task.CompletedTask;
+        output.Document(new { result.Modes, result.Tones, result.Mac, result.Macx, result.Bands, spectra?.Peaks, Poles = withPoles ? result.Diagram : null });
+        if (result.Modes.Count > 0)
+        {
+            output.Table(ModesReport.ModeHeadings, ModesReport.ModeRows(result));
+        }
+        foreach (var remark in ModesReport.Remarks(result))
+        {
+            output.Line(remark);
+        }
+        if (spectra is not null)
+        {
+            output.Table(ModesReport.PeakHeadings, ModesReport.PeakRows(spectra));
+        }
+        if (withPoles)
+        {
+            output.Table(ModesReport.PoleHeadings, ModesReport.PoleRows(result));
+        }
     }
 
     private static string[]? Ids(ParseResult arguments, Option<string> option)

@@ -14,6 +14,9 @@ internal enum PoleVerdict
     NegativeDamping,
     HighDamping,
 
+    /// <summary>It shapes the spectrum without making a peak, as the poles of a filter do.</summary>
+    NoPeak,
+
     /// <summary>Its frequency or its damping has too large a standard deviation.</summary>
     Uncertain,
 

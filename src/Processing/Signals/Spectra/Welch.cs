@@ -61,14 +61,10 @@ internal static class Welch
         return window;
     }
 
-    private static Complex[]? Transform(ReadOnlySpan<double> segment, double[] window)
+    /// <summary>The bins of one segment, less its mean and windowed; null if it has a gap.</summary>
+    public static Complex[]? Transform(ReadOnlySpan<double> segment, double[] window)
     {
-        var mean = 0.0;
-        foreach (var sample in segment)
-        {
-            mean += sample;
-        }
-        mean /= segment.Length;
+        var mean = Simd.MeanAndVariance(segment).Mean;
         if (!double.IsFinite(mean))
         {
             return null;
