@@ -25,7 +25,7 @@ internal sealed record InputSettings : ICheckedSettings
     [Range(1e-6, 1e6)]
     public double? Rate { get; init; }
 
-    [Description("When a table that holds no date starts. Left out, it is the Unix epoch; in a watched folder, the table ends when its file was last written.")]
+    [Description("When a table that holds no date starts. Left out, it is the Unix epoch. Further such tables follow on from the first.")]
     public DateTimeOffset? Start { get; init; }
 
     [Description("The unit of table columns whose heading gives none, such as g or m/s2.")]

@@ -19,7 +19,7 @@ internal static class TableReader
             throw new InputException(file.Name, rows.Layout.Header.Line?.Number ?? 1, "has no time column; give the sample rate with --rate or input.rate, or add a column `time [s]`");
         }
         var originS = rows.IsDated ? 0 : UndatedStartS(file, settings);
-        var template = new SampleBlock(Channels(rows.Layout), 0, 0, [])
+        var template = new SampleBlock(Array.ConvertAll(rows.Layout.Channels, channel => new Channel(channel.Id, channel.Unit.Quantity)), 0, 0, [])
         {
             File = new FileOrigin(file.Name),
             TimeQuality = rows.IsDated ? TimeQuality.Stamped : TimeQuality.Absent,
@@ -47,10 +47,6 @@ internal static class TableReader
     }
 
     public static double UndatedStartS(InputFile file, InputSettings settings) => file.UndatedStartS ?? (settings.Start is { } start ? UtcTime.ToSeconds(start) : 0);
-
-    /// <summary>The clock is named after the first column, so that the next file of the same logger carries on from this one.</summary>
-    private static Channel[] Channels(TableLayout layout) =>
-        Array.ConvertAll(layout.Channels, channel => new Channel(channel.Id, channel.Unit.Quantity) { Sensor = $"table {layout.Channels[0].Id}" });
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool Fill(TableRows rows, RowBuffer buffer, ref double latest)
