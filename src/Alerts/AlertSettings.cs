@@ -1,6 +1,8 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BridgeMonitor.Alerts.Delivery;
+using BridgeMonitor.Alerts.Delivery.Mqtt;
+using BridgeMonitor.Core.Mqtt;
 using BridgeMonitor.Core.Settings;
 
 namespace BridgeMonitor.Alerts;
@@ -18,6 +20,18 @@ internal sealed record AlertSettings : ICheckedSettings
     [Description("How often such an alert is repeated before it goes to the second contacts.")]
     [Range(0, 1000)]
     public int Repeats { get; init; } = 2;
+
+    /// <summary>Lends a source's broker to the MQTT subscribers that name none, and publishes to it where there is no MQTT subscriber at all.</summary>
+    public AlertSettings WithDefaultBroker(BrokerSettings? broker)
+    {
+        if (broker is null)
+        {
+            return this;
+        }
+        var all = Subscribers.OfType<MqttSubscriberSettings>().Any() ? Subscribers : [.. Subscribers, new MqttSubscriberSettings()];
+        var lent = all.Select(subscriber => subscriber is MqttSubscriberSettings { Broker: null } mqtt ? mqtt with { Broker = broker } : subscriber);
+        return this with { Subscribers = [.. lent.DistinctBy(subscriber => subscriber.Destination)] };
+    }
 
     public IEnumerable<SettingsProblem> Check()
     {

@@ -23,6 +23,8 @@ internal abstract record SubscriberSettings
     /// <summary>Holds no secret, since operators see it.</summary>
     protected abstract string DefaultName { get; }
 
+    public abstract IAlertSender CreateSender(string site, TimeProvider clock);
+
     public bool Wants(Alert alert) =>
         (Kinds.Count == 0 || Kinds.Contains(alert.Kind)) && alert.Severity >= MinSeverity && (alert.SecondContact || !SecondContact);
 }
