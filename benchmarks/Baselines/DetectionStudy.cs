@@ -1,7 +1,7 @@
 using BridgeMonitor.Processing.Baselines;
 using BridgeMonitor.Support;
 
-namespace BridgeMonitor.Benchmarks;
+namespace BridgeMonitor.Benchmarks.Baselines;
 
 /// <summary>False alarms and delays of the change detector on simulated hourly histories. Arguments pick parts: healthy, delays, drift.</summary>
 internal sealed class DetectionStudy : IStudy

@@ -10,6 +10,9 @@ internal sealed record ChangeSize(int Windows, Shift Visible, Shift Modes, Shift
     private const int FewestCompared = 12;
     private const double AgreementStds = 2.5;
 
+    /// <summary>False where only the modes' movement against each other is certain, for want of a thermometer.</summary>
+    public bool SignIsKnown => Modes == Visible || Modes.Names.Length < 2 || Modes.Mean.Where((mean, i) => Math.Abs(mean) > 3 * Modes.Std(i)).Any();
+
     /// <summary>Null where too few modes were found since the onset.</summary>
     public static ChangeSize? Measure(Evidence evidence, Onset onset, IReadOnlyDictionary<string, double> pattern)
     {

@@ -22,7 +22,7 @@ internal static class ChangeWording
         var headline = main.Parameter is null ? $"Equivalent stiffness {Amount(main)} {main.Label}" : $"{main.Label} {Amount(main)}";
         var candidates = diagnosis.Candidates.Count == 0 ? "" : $" The data cannot tell apart: {List(diagnosis.Candidates, ", or ")}.";
         var others = diagnosis.Others.Count == 0 ? "" : $" Also changed: {List(diagnosis.Others, ", ")}.";
-        return $"{headline} {since}; {weather}.{candidates}{others}{Frequencies(size.Modes)}";
+        return $"{headline} {since}; {weather}.{candidates}{others}{Frequencies(size)}";
     }
 
     public static JsonObject Figures(Diagnosis diagnosis, ChangeSize size, Onset onset, Evidence evidence)
@@ -63,10 +63,11 @@ internal static class ChangeWording
         return $"{(change.ChangePercent < 0 ? "down" : "up")} {Math.Abs(change.ChangePercent).ToString(format)}% ± {change.StdPercent.ToString(format)}%";
     }
 
-    private static string Frequencies(Shift modes)
+    private static string Frequencies(ChangeSize size)
     {
+        var (modes, title) = size.SignIsKnown ? (size.Modes, "Frequencies") : (size.Visible, "Frequencies, apart from their common movement");
         var clearest = Enumerable.Range(0, modes.Names.Length).OrderByDescending(i => Math.Abs(modes.Mean[i]) / modes.Std(i));
         var named = clearest.Where((i, rank) => rank == 0 || Math.Abs(modes.Mean[i]) > 2 * modes.Std(i)).Take(MostModesNamed).Order();
-        return $" Frequencies: {string.Join(", ", named.Select(i => $"{modes.Names[i]} {Sample.Percent(modes.Mean[i]):+0.00;-0.00}%"))}.";
+        return $" {title}: {string.Join(", ", named.Select(i => $"{modes.Names[i]} {Sample.Percent(modes.Mean[i]):+0.00;-0.00}%"))}.";
     }
 }

@@ -25,7 +25,7 @@ internal sealed record Diagnosis(Explanation Main, IReadOnlyList<Explanation> Ca
     private const double CrossParameterError = 0.12;
 
     public static Diagnosis Of(ChangeSize size, Signatures signatures) =>
-        BySignature(size, signatures) ?? ByEstimates(size.Parameters, signatures) ?? new Diagnosis(Equivalent(size.Modes), [], []);
+        BySignature(size, signatures) ?? ByEstimates(size.Parameters, signatures) ?? new Diagnosis(Equivalent(size), [], []);
 
     // Tries each stiffness as the only one that changed, against the frequencies and the fitted parameters together.
     private static Diagnosis? BySignature(ChangeSize size, Signatures signatures)
@@ -55,7 +55,7 @@ internal sealed record Diagnosis(Explanation Main, IReadOnlyList<Explanation> Ca
         var rivals = fits.TakeWhile(candidate => candidate.Fit.Misfit < fits[0].Fit.Misfit + DecisiveMisfit)
             .Select(candidate => Explanation.Of(candidate.Name, candidate.Label, candidate.Fit.Size, candidate.Fit.Std))
             .ToList();
-        return rivals.Count == 1 ? new Diagnosis(rivals[0], [], []) : new Diagnosis(Equivalent(size.Modes), rivals, []);
+        return rivals.Count == 1 ? new Diagnosis(rivals[0], [], []) : new Diagnosis(Equivalent(size), rivals, []);
     }
 
     // A feature of which the model says nothing gets an error so large that it has no vote.
@@ -78,8 +78,13 @@ internal sealed record Diagnosis(Explanation Main, IReadOnlyList<Explanation> Ca
     }
 
     // Stiffness goes as frequency squared. By Rayleigh's quotient, a local change is at least as large as the most affected mode makes it look.
-    private static Explanation Equivalent(Shift modes)
+    private static Explanation Equivalent(ChangeSize size)
     {
+        if (!size.SignIsKnown)
+        {
+            return Relative(size.Visible);
+        }
+        var modes = size.Modes;
         var even = modes.Fit(_ => 1);
         var freedom = modes.Names.Length - 1;
         if (even.Misfit <= freedom + 2 * Math.Sqrt(2 * freedom) + 1e-6 && Math.Abs(even.Size) > 2 * even.Std)
@@ -88,5 +93,14 @@ internal sealed record Diagnosis(Explanation Main, IReadOnlyList<Explanation> Ca
         }
         var most = Enumerable.Range(0, modes.Names.Length).MaxBy(i => Math.Abs(modes.Mean[i]) - 2 * modes.Std(i));
         return Explanation.Of(null, $"in mode {modes.Names[most]}", 2 * modes.Mean[most], 2 * modes.Std(most));
+    }
+
+    // A loss in one mode and a gain in the others look the same here. The loss is reported, as the one that matters more.
+    private static Explanation Relative(Shift modes)
+    {
+        var order = Enumerable.Range(0, modes.Names.Length).OrderBy(i => modes.Mean[i]).ToList();
+        var (low, high) = (order[0], order[^1]);
+        var label = $"in mode {modes.Names[low]} against mode {modes.Names[high]} (which may have gained instead)";
+        return Explanation.Of(null, label, 2 * (modes.Mean[low] - modes.Mean[high]), 2 * (modes.Std(low) + modes.Std(high)));
     }
 }

@@ -10,6 +10,9 @@ internal sealed class ResidualSums(HealthyBehaviour behaviour)
     /// <summary>A doubt lasts for about so many windows, so it weighs as much more than noise does.</summary>
     private const double DoubtWeight = 8;
 
+    /// <summary>The doubt in weather that the baseline knows well, in units of one window's scatter.</summary>
+    private const double UsualDoubt = 0.2;
+
     private Sum[] sums = new Sum[behaviour.Names.Count];
 
     /// <summary>The robust mean of the residuals, each clipped about their median. Null where too few features are present.</summary>
@@ -72,14 +75,17 @@ internal sealed class ResidualSums(HealthyBehaviour behaviour)
             mean[a] = run[a].Value / run[a].Weight;
             for (var b = 0; b <= a; b++)
             {
-                // An expectation may be wrong for one feature or for all alike, so its doubt is counted both ways.
-                var doubt = run[a].MeanDoubt * run[b].MeanDoubt * (a == b ? 2 : 1);
-                var noise = white[kept[a], kept[b]] * Math.Min(run[a].WhiteShare, run[b].WhiteShare) + slow[kept[a], kept[b]];
-                covariance[a, b] = covariance[b, a] = noise + doubt;
+                // Errors of the expectations are correlated as the noise that they were fitted to, but unknown weather moves all features alike.
+                var (i, j) = (kept[a], kept[b]);
+                var fitted = run[a].MeanDoubt * run[b].MeanDoubt * slow[i, j] / Math.Sqrt(slow[i, i] * slow[j, j]);
+                var unknown = Unusual(run[a], i) * Unusual(run[b], j);
+                covariance[a, b] = covariance[b, a] = white[i, j] * Math.Min(run[a].WhiteShare, run[b].WhiteShare) + slow[i, j] + fitted + unknown;
             }
         }
         return new Shift(names, mean, covariance);
     }
+
+    private double Unusual(Sum run, int feature) => Math.Max(0, run.MeanDoubt - UsualDoubt * behaviour.Scales[feature]);
 
     private readonly record struct Sum(int Count, double Weight, double SquaredWeight, double Value, double Doubt)
     {
