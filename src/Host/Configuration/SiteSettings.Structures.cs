@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using BridgeMonitor.Acquisition.Formats.MatrixMarket;
 using BridgeMonitor.Processing.Structures;
 using BridgeMonitor.Processing.Structures.Settings;
 
@@ -10,5 +11,5 @@ internal sealed partial record SiteSettings
     public ModelSettings? Model { get; init; }
 
     /// <summary>Null where the settings give no model. A large one takes seconds, so keep the result.</summary>
-    public StructuralModel? BuildModel() => Model?.Build();
+    public StructuralModel? BuildModel() => Model?.Build(MatrixMarketFile.Read);
 }

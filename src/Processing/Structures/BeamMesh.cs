@@ -1,3 +1,4 @@
+using BridgeMonitor.Processing.Physical.Piles;
 using BridgeMonitor.Processing.Structures.Settings;
 
 namespace BridgeMonitor.Processing.Structures;
@@ -40,7 +41,7 @@ internal sealed class BeamMesh(BeamSettings beam, ModelBuilder builder)
         var mass = builder.Value(beam.NodeMass, "node_mass", ParameterKind.Mass);
         for (var node = 1; node <= stationsM.Count; node++)
         {
-            var rigid = beam.Supports.ToList().FindIndex(support => support.Node == node && support.Stiffness is null);
+            var rigid = beam.Supports.ToList().FindIndex(support => support.Node == node && support is { Stiffness: null, Piles: null });
             displacements.Add(rigid >= 0 ? grounds[rigid] : builder.AddDof($"the displacement of node {node}"));
             rotations.Add(beam.Supports.Any(support => support.Node == node && support.Clamped) ? Row.Fixed : builder.AddDof($"the rotation of node {node}"));
             builder.Add(MatrixKind.Mass, mass, displacements[^1]);
@@ -93,6 +94,13 @@ internal sealed class BeamMesh(BeamSettings beam, ModelBuilder builder)
             else if ((support.Damping ?? support.YieldForce ?? support.Gap) is not null)
             {
                 builder.Report($"{key}.stiffness", "is needed beside damping, yield_force or gap; without it the support is rigid");
+            }
+            if (support.Piles is { } piles)
+            {
+                var cap = beam.Plane == BendingPlane.Vertical
+                    ? new PileSupport { Vertical = displacements[node] - grounds[i], Rocking = rotations[node] }
+                    : new PileSupport { Sway = displacements[node] - grounds[i], Torsion = rotations[node] };
+                cap.Add(builder, piles, $"{key}.piles");
             }
             var rotation = builder.Value(support.RotationStiffness, $"{key}.rotation_stiffness", ParameterKind.Stiffness);
             builder.Add(MatrixKind.Stiffness, rotation, rotations[node], isBoundary: true);

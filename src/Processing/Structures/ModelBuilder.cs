@@ -14,6 +14,8 @@ internal sealed class ModelBuilder(IReadOnlyDictionary<string, ParameterSettings
 
     public List<SettingsProblem> Problems { get; } = [];
 
+    public List<string> Warnings { get; } = [];
+
     /// <summary>What to call each degree of freedom in a message. Coordinate i is the i-th of these; support s is coordinate ~s.</summary>
     public List<string> Dofs { get; } = [];
 
@@ -135,6 +137,16 @@ internal sealed class ModelBuilder(IReadOnlyDictionary<string, ParameterSettings
                 list.Add((new(name, place.CoreQuantity, position), place.Scale * row));
             }
         }
+    }
+
+    /// <summary>For a model with no geometry of its own: a place that says how far along the deck it is becomes a station of the deck.</summary>
+    public (Row, Position?) AlongDeck(Row row, double? atM, PlaceQuantity quantity)
+    {
+        if (atM is not null && quantity != PlaceQuantity.Strain && Deck.All(station => station.StationM != atM))
+        {
+            Deck.Add((atM.Value, row));
+        }
+        return (row, atM is null ? null : new Position(atM.Value));
     }
 
     /// <summary>The parameters, each with the kind of its first use. One that nothing uses is a problem.</summary>

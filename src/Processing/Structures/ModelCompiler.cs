@@ -60,7 +60,10 @@ internal sealed class ModelCompiler
             Points = [.. parts.Points.Select(point => point.Place)],
             Springs = [.. parts.Springs.Select(spring => spring.Spring)],
             DeckStationsM = [.. deck.Select(station => station.StationM)],
-            Sketch = new(parts.Nodes, parts.Members),
+            Sketch = parts.Nodes.Count > 0
+                ? new(parts.Nodes, parts.Members)
+                : new([.. deck.Select(station => new Position(station.StationM))], [.. deck.Skip(1).Select((_, i) => (i, i + 1))]),
+            Warnings = parts.Warnings,
             Size = basis.ColumnCount - parts.Supports.Count,
             FullSize = dofs,
             TrustedModes = reduces ? keptModes!.Value : dofs,

@@ -15,7 +15,7 @@ internal readonly record struct Prior(double Mean, double Std, double Min = doub
 internal sealed record Posterior(double[] X, Matrix<double> Covariance, double Cost, bool Converged);
 
 /// <summary>Levenberg-Marquardt with priors and bounds. MathNet's has no priors, and its bounds distort the covariance.</summary>
-/// <param name="residuals">Each over its standard deviation. An entry that is not finite rejects the step.</param>
+/// <param name="residuals">Each over its standard deviation. An entry that is not finite, or an <see cref="ArithmeticException"/>, rejects the step.</param>
 internal sealed class PosteriorFit(IReadOnlyList<Prior> priors, Func<double[], double[]> residuals)
 {
     private const double DifferenceStep = 1e-6;
@@ -43,7 +43,7 @@ internal sealed class PosteriorFit(IReadOnlyList<Prior> priors, Func<double[], d
                 var step = Step(x, hessian, gradient, damping);
                 step /= Math.Max(1, step.AbsoluteMaximum() / LongestStep);
                 var trial = x.Select((value, i) => Math.Clamp(value + step[i], priors[i].Min, priors[i].Max)).ToArray();
-                var trialResiduals = residuals(trial);
+                var trialResiduals = TryResiduals(trial, r.Length);
                 moved = Cost(trial, trialResiduals) < cost;
                 (x, r) = moved ? (trial, trialResiduals) : (x, r);
                 damping = moved ? damping / 10 : Math.Max(damping * 10, 1e-5);
@@ -53,6 +53,18 @@ internal sealed class PosteriorFit(IReadOnlyList<Prior> priors, Func<double[], d
                 return new(x, Invert(hessian), cost, converged || iteration < iterations);
             }
             cost = Cost(x, r);
+        }
+    }
+
+    private double[] TryResiduals(double[] x, int length)
+    {
+        try
+        {
+            return residuals(x);
+        }
+        catch (ArithmeticException)
+        {
+            return [.. Enumerable.Repeat(double.NaN, length)];
         }
     }
 
@@ -78,7 +90,7 @@ internal sealed class PosteriorFit(IReadOnlyList<Prior> priors, Func<double[], d
         {
             double[] moved = [.. x];
             moved[i] += DifferenceStep;
-            var shifted = residuals(moved);
+            var shifted = TryResiduals(moved, r.Length);
             for (var row = 0; row < r.Length; row++)
             {
                 columns[i * r.Length + row] = double.IsFinite(shifted[row]) ? (shifted[row] - r[row]) / DifferenceStep : 0;

@@ -5,6 +5,8 @@ internal sealed record Row((int Coordinate, double Weight)[] Entries)
 {
     public static Row Fixed { get; } = new([]);
 
+    public static Row Sum(IEnumerable<Row> rows) => new([.. rows.SelectMany(row => row.Entries)]);
+
     public static Row operator +(Row a, Row b) => new([.. a.Entries, .. b.Entries]);
 
     public static Row operator -(Row a, Row b) => a + -1 * b;

@@ -24,6 +24,9 @@ internal sealed record StructuralModel
 
     public required ModelSketch Sketch { get; init; }
 
+    /// <summary>Doubts about the description, such as piles outside the range of their formulas.</summary>
+    public required IReadOnlyList<string> Warnings { get; init; }
+
     /// <summary>False for a table of modes with no modal masses. Loads are then per unit modal mass.</summary>
     public bool HasMasses { get; init; } = true;
 
@@ -92,7 +95,7 @@ internal sealed record StructuralModel
         var stiffness = fullStiffness.Congruent(expand);
         var dashpots = Sum(values, term => term.Kind == MatrixKind.Damping).Congruent(expand);
         var inherent = Inherent(Own(stiffness), Own(mass), values);
-        var influence = Supports.Count == 0 ? Coupling(stiffness) : Own(stiffness).Cholesky().Solve(Coupling(stiffness));
+        var influence = Supports.Count == 0 ? Coupling(stiffness) : Own(stiffness).Factor().Solve(Coupling(stiffness));
         var rows = Rows.Times(expand);
         Readings Take(int first, int count) => Readings.Split(rows.Block(first, count, 0, rows.ColumnCount), size);
         return new()
@@ -121,7 +124,7 @@ internal sealed record StructuralModel
         var expand = Matrix<double>.Build.Dense(stiffness.RowCount, kept.Length, (row, column) => row == kept[column] ? 1 : 0);
         if (massless.Length > 0)
         {
-            var followers = stiffness.Pick(massless, massless).Cholesky().Solve(stiffness.Pick(massless, kept));
+            var followers = stiffness.Pick(massless, massless).Factor().Solve(stiffness.Pick(massless, kept));
             for (var i = 0; i < massless.Length; i++)
             {
                 expand.SetRow(massless[i], -followers.Row(i));

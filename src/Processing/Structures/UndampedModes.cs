@@ -14,7 +14,7 @@ internal sealed record UndampedModes(double[] Flexibilities, Matrix<double> Vect
     /// <summary>Factors K and not M, which allows a singular M and is most accurate for the lowest modes.</summary>
     public static UndampedModes Solve(Matrix<double> stiffness, Matrix<double> mass)
     {
-        var inverseFactor = InvertLower(stiffness.Cholesky().Factor).Transpose();
+        var inverseFactor = InvertLower(stiffness.Factor().Factor).Transpose();
         var dynamic = mass.Congruent(inverseFactor);
         var (values, vectors) = Dense.SymmetricEigen((dynamic + dynamic.Transpose()) * -0.5);
         var flexibilities = Array.ConvertAll(values, value => Math.Max(0, -value));

@@ -1,8 +1,15 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BridgeMonitor.Core.Settings;
+using BridgeMonitor.Processing.Physical.Piles;
 
 namespace BridgeMonitor.Processing.Structures.Settings;
+
+internal enum BendingPlane
+{
+    Vertical,
+    Lateral,
+}
 
 /// <summary>A continuous beam that bends in one plane, with lumped masses. Nodes are numbered from 1 at its start.</summary>
 [SettingsType("beam")]
@@ -26,6 +33,9 @@ internal sealed record BeamSettings : ModelSettings
 
     [Description("A mass at every node, the two ends included, kg.")]
     public string? NodeMass { get; init; }
+
+    [Description("The plane in which it bends. It matters only to supports on piles.")]
+    public BendingPlane Plane { get; init; }
 
     [Description("Stretches whose section differs from the rest.")]
     public IReadOnlyList<BeamSegmentSettings> Segments { get; init; } = [];
@@ -85,6 +95,9 @@ internal sealed record BeamSupportSettings : SpringSettings
 
     [Description("A spring against rotation, N m/rad.")]
     public string? RotationStiffness { get; init; }
+
+    [Description("A pile group directly under the node, in place of stiffness.")]
+    public SupportPilesSettings? Piles { get; init; }
 
     [Description("True to hold the rotation rigidly.")]
     public bool Clamped { get; init; }

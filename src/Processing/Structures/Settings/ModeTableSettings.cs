@@ -27,16 +27,7 @@ internal sealed record ModeTableSettings : ModelSettings
         }
         var coordinates = Modes.Select((mode, i) => AddMode(builder, mode, i)).ToList();
         builder.AddPlaces(Sensors, Points, (name, place, _) =>
-        {
-            var row = Modes.Select((mode, i) => mode.Shape.GetValueOrDefault(name) * coordinates[i]).Aggregate(Row.Fixed, (a, b) => a + b);
-            if (place is { At: { } atM, Quantity: not PlaceQuantity.Strain } && builder.Deck.All(station => station.StationM != atM))
-            {
-                builder.Deck.Add((atM, row));
-            }
-            return (row, place.At is null ? null : new Position(place.At.Value));
-        });
-        builder.Nodes.AddRange(builder.Deck.Select(station => new Position(station.StationM)).OrderBy(node => node.XM));
-        builder.Members.AddRange(builder.Nodes.Skip(1).Select((_, i) => (i, i + 1)));
+            builder.AlongDeck(Row.Sum(Modes.Select((mode, i) => mode.Shape.GetValueOrDefault(name) * coordinates[i])), place.At, place.Quantity));
     }
 
     private Row AddMode(ModelBuilder builder, TableModeSettings mode, int index)
