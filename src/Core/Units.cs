@@ -7,6 +7,14 @@ internal readonly record struct Unit(Quantity Quantity, double Scale, double Off
     public static Unit Unstated => new(Quantity.Unknown, 1);
 
     public double ToSi(double value) => value * Scale + Offset;
+
+    public void ConvertToSi(Span<double> values)
+    {
+        foreach (ref var value in values)
+        {
+            value = ToSi(value);
+        }
+    }
 }
 
 /// <summary>Reads units as people spell them.</summary>
