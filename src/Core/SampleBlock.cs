@@ -89,6 +89,9 @@ internal sealed record SampleBlock(IReadOnlyList<Channel> Channels, double Start
         return this with { Channels = [.. rows.Select(row => Channels[row])], Samples = [.. rows.Select(row => Samples[row])] };
     }
 
+    /// <summary>Without the environment and batteries.</summary>
+    public SampleBlock FastOnly() => Channels.All(channel => channel.IsFast) ? this : Where(channel => channel.IsFast);
+
     /// <summary>The named channels, in the order given.</summary>
     public SampleBlock Select(IEnumerable<string> channelIds)
     {

@@ -10,6 +10,9 @@ internal sealed record Window(SampleBlock Data)
     /// <summary>False where the sensors' clocks could not be brought into phase. Frequencies still hold.</summary>
     public bool ShapesReliable { get; init; } = true;
 
+    /// <summary>The sensors that make the shapes unreliable.</summary>
+    public IReadOnlyList<string> OutOfPhase { get; init; } = [];
+
     /// <summary>The offsets that were found between the sensors' clocks.</summary>
     public IReadOnlyList<ClockOffset> Clocks { get; init; } = [];
 

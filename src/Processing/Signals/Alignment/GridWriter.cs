@@ -15,6 +15,8 @@ internal sealed class GridWriter(Grid grid, long first, int count, double bridge
     /// <summary>False once any samples had to be resampled.</summary>
     public bool PassedThrough { get; private set; } = true;
 
+    public bool HasGapAtEdge => _rows.Exists(row => double.IsNaN(row[0]) || double.IsNaN(row[^1]));
+
     /// <summary>Writes pieces of a series, sorted by time. Where two overlap, the one that starts first stands.</summary>
     public void Write(IReadOnlyList<Channel> channels, List<Piece> pieces, ClockLine clock)
     {

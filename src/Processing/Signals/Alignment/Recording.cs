@@ -1,3 +1,5 @@
+using MathNet.Numerics.Interpolation;
+
 namespace BridgeMonitor.Processing.Signals.Alignment;
 
 /// <param name="ShapesReliable">False where the sensors' clocks could not be brought into phase. Frequencies still hold.</param>
@@ -8,6 +10,7 @@ internal static class Recording
 {
     private const long MostSamples = 500_000_000;
     private const double ShortestBreakS = 600;
+    private const double ClockSpanS = 280;
 
     /// <summary>One block that spans every channel, with NaN where a channel has no data.</summary>
     public static SampleBlock Combine(IEnumerable<SampleBlock> blocks, AlignmentOptions options, Action<string> warn) => Align(blocks, options, warn).Data;
@@ -30,14 +33,62 @@ internal static class Recording
         var kept = LargestSession([.. sampled[true]], warn);
         var series = Sort(kept, options.Window.RestartGapS(), warn);
         var grid = Grid.For([.. series.Select(one => (one.Pieces[0].StartS, one.Pieces[0].Block.RateHz, one.Channels.Count))]);
-        var data = Write(series, grid, options) with
+        var count = SampleCount(series, grid);
+        var clocks = new ClockTracker(options.Clock with { Synchronised = options.Clock.Synchronised || kept[0].File is { IsEarthquake: true } }, null);
+        if (series.DistinctBy(one => one.Sensor).Count() > 1)
+        {
+            foreach (var (first, length) in ClockSpans(count, grid.RateHz))
+            {
+                clocks.Measure(Write(series, grid, first, length, clocks, options).ToBlock());
+            }
+        }
+        var writer = Write(series, grid, 0, count, clocks, options);
+        var data = WithSlowReadings(writer.ToBlock(), sampled[false]) with
         {
             File = kept[0].File,
             TimeQuality = kept.Max(block => block.TimeQuality),
             EndsFile = true,
             EndsBatch = true,
         };
-        return new(data, [], true);
+        var outOfPhase = writer.PassedThrough ? [] : clocks.OutOfPhase(data);
+        if (outOfPhase.Count > 0)
+        {
+            warn(OutOfPhaseWarning(outOfPhase));
+        }
+        return new(data, clocks.Report(data), outOfPhase.Count == 0);
+    }
+
+    public static string OutOfPhaseWarning(IEnumerable<string> sensors) =>
+        $"The clocks of {string.Join(", ", sensors)} could not be brought into phase, so mode shapes are unreliable. Frequencies and damping still hold. "
+        + "If the sensors share a clock, set clock.synchronised; if they are far apart in time, raise clock.max_offset.";
+
+    // One long span in the middle finds the offsets for sure. Shorter ones along the record then give the drift.
+    private static IEnumerable<(int First, int Count)> ClockSpans(int count, double rateHz)
+    {
+        var middle = (int)Math.Min(count, 4 * ClockSpanS * rateHz);
+        yield return ((count - middle) / 2, middle);
+        var spans = (int)Math.Min(ClockHistory.MostReadings, count / (ClockSpanS * rateHz));
+        for (var span = 0; spans > 1 && span < spans; span++)
+        {
+            yield return (span * (count / spans), (int)Math.Min(count / spans, 2 * ClockSpanS * rateHz));
+        }
+    }
+
+    // Readings that come apart from the samples are joined by straight lines.
+    private static SampleBlock WithSlowReadings(SampleBlock data, IEnumerable<SampleBlock> slow)
+    {
+        var readings = slow
+            .SelectMany(block => block.Channels.Zip(block.Samples, (channel, values) => values.Select((value, i) => (Channel: channel, TimeS: block.TimeAt(i), Value: value))))
+            .SelectMany(row => row)
+            .Where(reading => reading.Channel.IsEnvironment && double.IsFinite(reading.Value) && data.IndexOf(reading.Channel.Id) < 0);
+        foreach (var channel in readings.GroupBy(reading => reading.Channel.Id))
+        {
+            var known = channel.DistinctBy(reading => reading.TimeS).OrderBy(reading => reading.TimeS).ToList();
+            var line = known.Count > 1 ? LinearSpline.Interpolate(known.Select(r => r.TimeS), known.Select(r => r.Value)) : null;
+            var row = Enumerable.Range(0, data.Length).Select(i => line?.Interpolate(Math.Clamp(data.TimeAt(i), known[0].TimeS, known[^1].TimeS)) ?? known[0].Value);
+            data = data with { Channels = [.. data.Channels, known[0].Channel], Samples = [.. data.Samples, [.. row]] };
+        }
+        return data;
     }
 
     private static void WarnOnce(string message, HashSet<string> warned, Action<string> warn)
@@ -87,7 +138,7 @@ internal static class Recording
         return sorted;
     }
 
-    private static SampleBlock Write(List<Series> series, Grid grid, AlignmentOptions options)
+    private static int SampleCount(List<Series> series, Grid grid)
     {
         var count = Math.Max(1, grid.Nearest(series.Max(one => one.Coverage(double.NegativeInfinity, double.PositiveInfinity).Spans[0].ToS)));
         if (count * (double)series.Sum(one => one.Channels.Count) > MostSamples)
@@ -96,8 +147,19 @@ internal static class Recording
                 series[0].Pieces[0].Block.File?.Name,
                 $"the recording spans {count / grid.RateHz:0} s, more than {MostSamples:N0} samples in all. Use replay, which reads it window by window");
         }
-        var writer = new GridWriter(grid, 0, (int)count, options.Window.BridgedGap);
-        series.ForEach(one => writer.Write(one.Channels, [.. one.Pieces], default));
-        return writer.ToBlock();
+        return (int)count;
+    }
+
+    private static GridWriter Write(List<Series> series, Grid grid, int first, int count, ClockTracker clocks, AlignmentOptions options)
+    {
+        var writer = new GridWriter(grid, first, count, options.Window.BridgedGap);
+        var (fromS, toS) = (grid.TimeAt(first), grid.TimeAt(first + count));
+        foreach (var one in series)
+        {
+            var clock = clocks.LineOf(one.Sensor, (fromS + toS) / 2);
+            var marginS = Resampler.Reach / Math.Min(grid.RateHz, one.Pieces[0].Block.RateHz);
+            writer.Write(one.Channels, one.Between(clock.StampAt(fromS) - marginS, clock.StampAt(toS) + marginS), clock);
+        }
+        return writer;
     }
 }

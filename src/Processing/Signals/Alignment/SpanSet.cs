@@ -23,8 +23,4 @@ internal sealed class SpanSet(IEnumerable<TimeRange>? spans = null)
         }
         _spans.Insert(at, new(fromS, toS));
     }
-
-    public bool Contains(double fromS, double toS) => _spans.Exists(span => span.FromS <= fromS && toS <= span.ToS);
-
-    public void KeepLatest(int count) => _spans.RemoveRange(0, Math.Max(0, _spans.Count - count));
 }

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using BridgeMonitor.Processing.Signals.Alignment;
 
 namespace BridgeMonitor.Processing.Signals.Health;
 
@@ -32,4 +33,6 @@ internal sealed record HealthSettings
     [Description("The most sensors taken in, besides those named under sensors. Data from further ones is not analysed, and raises a gateway alert.")]
     [Range(1, 10000)]
     public int MaxSensors { get; init; } = 256;
+
+    public bool Ignores(string channelId) => Ignore.Any(id => SensorMap.Names(id, channelId));
 }

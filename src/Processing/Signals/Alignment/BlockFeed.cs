@@ -1,0 +1,112 @@
+namespace BridgeMonitor.Processing.Signals.Alignment;
+
+/// <summary>Gives a timeline's samples to the live lanes as they come. Nothing here bears on the windows.</summary>
+internal sealed class BlockFeed(Timeline timeline, WindowSettings settings)
+{
+    private const double ShortestBlockS = 0.2;
+    private const double LongestBlockS = 30;
+    private const double PatienceS = 2;
+    private const double MostBehindS = 60;
+    private const int PacketsOfContext = 32;
+
+    private readonly double _repeatedUntilS = timeline.Marks.GivenUntilS;
+    private double _cursorS = timeline.Marks.KeptFromS ?? double.NegativeInfinity;
+    private (Grid Grid, long End, IReadOnlyList<Channel> Channels)? _last;
+
+    // The head is noted every PatienceS of the gateway's time, and given out at the next turn whoever is still missing.
+    private (double ElapsedS, double HeadS) _noted = (double.NegativeInfinity, double.NegativeInfinity);
+    private double _overdueS = double.NegativeInfinity;
+
+    /// <summary>Gives what every awaited lane has settled, and what has waited long enough.</summary>
+    public void Advance(double elapsedS, Func<Lane, bool> isAwaited, TimelineKind kind, IAlignedSink sink)
+    {
+        var (settledS, packetS, holdBackS) = (timeline.Marks.HeadS, 0.0, 0.0);
+        _cursorS = Math.Max(_cursorS, timeline.Marks.NextWindow == 0 ? timeline.Grid.OriginS : _cursorS);
+        foreach (var lane in timeline.Lanes)
+        {
+            if (isAwaited(lane))
+            {
+                var clock = timeline.ClockOf(lane);
+                var laneS = Math.Min(lane.EndS, lane.SettledS(clock.StampAt(_cursorS), PatienceS + 2 * lane.PacketS));
+                settledS = Math.Min(settledS, clock.TimeOf(laneS));
+                packetS = Math.Max(packetS, lane.PacketS);
+                holdBackS = Math.Max(holdBackS, IsOnGrid(lane, clock) ? 0 : Math.Min(PatienceS, timeline.KernelS(lane)));
+            }
+        }
+        if (elapsedS - _noted.ElapsedS >= Math.Max(PatienceS, packetS))
+        {
+            (_overdueS, _noted) = (_noted.HeadS, (elapsedS, timeline.Marks.HeadS));
+        }
+        var untilS = Math.Max(settledS - holdBackS, Math.Max(_overdueS, timeline.Marks.HeadS - Math.Max(MostBehindS, 2 * packetS)));
+        if (untilS - _cursorS >= ShortestBlockS || untilS == _overdueS)
+        {
+            GiveUntil(untilS, kind, sink);
+        }
+    }
+
+    public void GiveUntil(double untilS, TimelineKind kind, IAlignedSink sink)
+    {
+        if (untilS <= _cursorS)
+        {
+            return;
+        }
+        var grid = timeline.Grid;
+        foreach (var span in timeline.Coverage(_cursorS))
+        {
+            var afterGap = span.FromS - _cursorS > timeline.GapS;
+            var end = grid.Nearest(Math.Min(span.ToS, untilS));
+            for (var first = grid.Nearest(afterGap ? span.FromS : _cursorS); first < end;)
+            {
+                var repeatedEnd = double.IsFinite(_repeatedUntilS) ? grid.Nearest(_repeatedUntilS) : long.MinValue;
+                var next = Math.Min(Math.Min(end, first + (long)Math.Ceiling(LongestBlockS * grid.RateHz)), first < repeatedEnd ? repeatedEnd : end);
+                Give(first, next, kind, first < repeatedEnd, sink);
+                first = next;
+            }
+        }
+    }
+
+    public void End(TimelineKind kind, IAlignedSink sink)
+    {
+        GiveUntil(timeline.Marks.HeadS, kind, sink);
+        _last = null;
+        sink.OnTimelineEnd(timeline.Marks.Id);
+    }
+
+    private bool IsOnGrid(Lane lane, ClockLine clock) =>
+        clock == default && lane.RateHz == timeline.Grid.RateHz && lane.JitterS * lane.RateHz <= Grid.Tolerance && timeline.Grid.Holds(lane.EndS);
+
+    private void Give(long first, long end, TimelineKind kind, bool repeated, IAlignedSink sink)
+    {
+        var grid = timeline.Grid;
+        var data = Write(first, (int)(end - first));
+        var continues = _last is { } last && last.Grid == grid && last.End == first && last.Channels.SequenceEqual(data.Channels);
+        _last = (grid, end, data.Channels);
+        _cursorS = grid.TimeAt(end);
+        timeline.Marks.GivenUntilS = Math.Max(timeline.Marks.GivenUntilS, _cursorS);
+        sink.OnBlock(new(data with { StartS = data.StartS + timeline.Marks.ShiftS }, timeline.Marks.Id, kind, continues) { Repeated = repeated });
+    }
+
+    // A gap at the edge of a block is told from a short one by looking past that edge.
+    private SampleBlock Write(long first, int count)
+    {
+        var data = Write(first, count, out var hasGap);
+        var pad = (int)Math.Ceiling(settings.BridgedGap * timeline.Grid.RateHz) + 1;
+        return hasGap ? Write(first - pad, count + 2 * pad, out _).Slice(pad, count) : data;
+    }
+
+    private SampleBlock Write(long first, int count, out bool hasGapAtEdge)
+    {
+        var grid = timeline.Grid;
+        var writer = new GridWriter(grid, first, count, settings.BridgedGap);
+        foreach (var lane in timeline.Lanes)
+        {
+            var clock = timeline.ClockOf(lane);
+            var marginS = IsOnGrid(lane, clock) ? 0.5 / lane.RateHz : timeline.KernelS(lane);
+            var contextS = IsOnGrid(lane, clock) ? 0 : Math.Min(PacketsOfContext * lane.PacketS, LongestBlockS);
+            var (fromS, toS) = (clock.StampAt(grid.TimeAt(first)), clock.StampAt(grid.TimeAt(first + count - 1)));
+            writer.Write(lane.Series.Channels, lane.Series.Between(fromS - marginS - contextS, toS + marginS), clock);
+        }
+        hasGapAtEdge = writer.HasGapAtEdge;
+        return writer.ToBlock().FastOnly();
+    }
+}
