@@ -11,7 +11,7 @@ internal sealed class BlockFeed(Timeline timeline, WindowSettings settings)
 
     private readonly double _repeatedUntilS = timeline.Marks.GivenUntilS;
     private double _cursorS = timeline.Marks.KeptFromS ?? double.NegativeInfinity;
-    private (Grid Grid, long End, IReadOnlyList<Channel> Channels)? _last;
+    private (double RateHz, double EndS, IReadOnlyList<Channel> Channels)? _last;
 
     // The head is noted every PatienceS of the gateway's time, and given out at the next turn whoever is still missing.
     private (double ElapsedS, double HeadS) _noted = (double.NegativeInfinity, double.NegativeInfinity);
@@ -21,7 +21,7 @@ internal sealed class BlockFeed(Timeline timeline, WindowSettings settings)
     public void Advance(double elapsedS, Func<Lane, bool> isAwaited, TimelineKind kind, IAlignedSink sink)
     {
         var (settledS, packetS, holdBackS) = (timeline.Marks.HeadS, 0.0, 0.0);
-        _cursorS = Math.Max(_cursorS, timeline.Marks.NextWindow == 0 ? timeline.Grid.OriginS : _cursorS);
+        _cursorS = Math.Max(_cursorS, timeline.Grid.OriginS);
         foreach (var lane in timeline.Lanes)
         {
             if (isAwaited(lane))
@@ -46,6 +46,7 @@ internal sealed class BlockFeed(Timeline timeline, WindowSettings settings)
 
     public void GiveUntil(double untilS, TimelineKind kind, IAlignedSink sink)
     {
+        _cursorS = Math.Max(_cursorS, timeline.Grid.OriginS);
         if (untilS <= _cursorS)
         {
             return;
@@ -79,9 +80,9 @@ internal sealed class BlockFeed(Timeline timeline, WindowSettings settings)
     {
         var grid = timeline.Grid;
         var data = Write(first, (int)(end - first));
-        var continues = _last is { } last && last.Grid == grid && last.End == first && last.Channels.SequenceEqual(data.Channels);
-        _last = (grid, end, data.Channels);
+        var continues = _last is { } last && last.RateHz == grid.RateHz && grid.Nearest(last.EndS) == first && last.Channels.SequenceEqual(data.Channels);
         _cursorS = grid.TimeAt(end);
+        _last = (grid.RateHz, _cursorS, data.Channels);
         timeline.Marks.GivenUntilS = Math.Max(timeline.Marks.GivenUntilS, _cursorS);
         sink.OnBlock(new(data with { StartS = data.StartS + timeline.Marks.ShiftS }, timeline.Marks.Id, kind, continues) { Repeated = repeated });
     }

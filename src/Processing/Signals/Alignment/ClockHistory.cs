@@ -14,12 +14,12 @@ internal sealed record ClockHistory(IReadOnlyList<OffsetReading> Readings, bool 
     private const double SmallestStdS = 1e-4;
     private const double SmallestJumpS = 0.05;
 
-    /// <summary>Adds a reading in place of those that it overlaps. One far off the line means that the clock was set, and starts afresh.</summary>
+    /// <summary>Adds a reading in place of any that spans it. One far off the line means that the clock was set, and starts afresh.</summary>
     public ClockHistory With(OffsetReading reading, bool matters)
     {
         var (line, stdS, _) = Fit((reading.FromS + reading.ToS) / 2);
         var wasSet = Math.Abs(reading.OffsetS - line.OffsetS) > SmallestJumpS + 5 * (stdS + reading.StdS);
-        var kept = Readings.Where(old => !wasSet && Math.Min(old.ToS, reading.ToS) - Math.Max(old.FromS, reading.FromS) < (reading.ToS - reading.FromS) / 2);
+        var kept = Readings.Where(old => !wasSet && !(old.FromS <= reading.FromS && reading.ToS <= old.ToS));
         return new([.. kept.TakeLast(MostReadings - 1), reading], Applied || matters);
     }
 

@@ -33,6 +33,9 @@ internal sealed class ClockTracker(ClockSettings settings, ClockTracker.State? s
         return sensors.Count < 2 ? [] : sensors.FindAll(sensor => sensor != _reference && StdOf(sensor, timeS) > LargestStdS);
     }
 
+    /// <summary>True if a clock that has been measured is too unsure at a block's time.</summary>
+    public bool IsStale(SampleBlock data) => OutOfPhase(data).Exists(_histories.ContainsKey);
+
     /// <summary>The clocks of a block's sensors, at its start.</summary>
     public List<ClockOffset> Report(SampleBlock data) => SensorsOf(data).FindAll(_histories.ContainsKey).ConvertAll(sensor =>
     {

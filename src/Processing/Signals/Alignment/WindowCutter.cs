@@ -58,7 +58,7 @@ internal sealed class WindowCutter(AlignmentOptions options, Senders senders, En
     {
         var marks = timeline.Marks;
         var middleS = (data.StartS + data.EndS) / 2;
-        if (data.StartS < marks.ClocksUntilS - 0.1 * (data.EndS - data.StartS) && lanes <= marks.ClocksLanes)
+        if (data.StartS < marks.ClocksUntilS - 0.1 * (data.EndS - data.StartS) && lanes <= marks.ClocksLanes && !timeline.Clocks.IsStale(data))
         {
             return false;
         }
