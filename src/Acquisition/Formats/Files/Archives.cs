@@ -18,7 +18,8 @@ internal sealed class Archives
     public static bool IsArchive(ReadOnlySpan<byte> head) => IsGzip(head) || IsZip(head);
 
     /// <summary>What operating systems and editors leave beside a user's files.</summary>
-    public static bool IsLitter(string name) => name.StartsWith('.') || name.StartsWith("~$") || name is "__MACOSX" or "System Volume Information" or "$RECYCLE.BIN";
+    public static bool IsLitter(string name) =>
+        name.StartsWith('.') || name.StartsWith("~$") || name is "__MACOSX" or "lost+found" or "Thumbs.db" or "desktop.ini" or "System Volume Information" or "$RECYCLE.BIN";
 
     private static bool IsGzip(ReadOnlySpan<byte> head) => head is [0x1F, 0x8B, ..];
 

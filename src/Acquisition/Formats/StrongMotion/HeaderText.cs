@@ -31,7 +31,7 @@ internal static class HeaderText
     /// </summary>
     public static (double TimeS, bool HasSeconds)? FindTime(string? text)
     {
-        var words = (text ?? "").ToLowerInvariant().Replace(": ", ":0").Replace("/ ", "/0").Split([' ', ',', '(', ')', '-'], StringSplitOptions.RemoveEmptyEntries);
+        var words = ZeroFilled(text ?? "").ToLowerInvariant().Split([' ', ',', '(', ')', '-'], StringSplitOptions.RemoveEmptyEntries);
         for (var at = 0; at < words.Length; at++)
         {
             if (DateAt(words.AsSpan(at)) is var (midnightS, length))
@@ -43,6 +43,10 @@ internal static class HeaderText
         }
         return null;
     }
+
+    /// <summary>Fortran pads with a blank where a clock would with a zero.</summary>
+    private static string ZeroFilled(string text) =>
+        string.Concat(text.Select((c, at) => c == ' ' && at >= 2 && text[at - 1] is ':' or '/' && char.IsAsciiDigit(text[at - 2]) ? '0' : c));
 
     private static (double MidnightS, int Words)? DateAt(ReadOnlySpan<string> words)
     {
