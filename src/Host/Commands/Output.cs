@@ -46,6 +46,8 @@ internal sealed class Output(bool json)
 
     public static void Warn(string text) => Console.Error.WriteLine($"warning: {Printable(text)}");
 
+    public static void Progress(string text) => Console.Error.WriteLine(Printable(text));
+
     // Names come from users' files, and must not be able to drive the terminal.
     private static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? ' ' : c));
 }

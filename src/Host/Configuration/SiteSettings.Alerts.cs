@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using BridgeMonitor.Acquisition.Sources.Mqtt;
 using BridgeMonitor.Alerts;
 using BridgeMonitor.Processing.Baselines;
 
@@ -13,5 +14,5 @@ internal sealed partial record SiteSettings
     public AlertSettings Alerts { get; init; } = new();
 
     /// <summary>The <c>alerts</c> section with the first MQTT source's broker as the default one.</summary>
-    public AlertSettings AlertsWithBroker => Alerts.WithDefaultBroker(null);
+    internal AlertSettings AlertsWithBroker => Alerts.WithDefaultBroker(Sources.OfType<MqttSourceSettings>().FirstOrDefault()?.Broker);
 }
