@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BridgeMonitor.Core.Settings;
 using BridgeMonitor.Processing.Seismic.Estimation;
+using BridgeMonitor.Processing.Structures;
 
 namespace BridgeMonitor.Processing.Seismic;
 
@@ -34,6 +35,10 @@ internal sealed record EarthquakeSettings : ICheckedSettings
 
     [Description("The fit of the model, where there is one, to each event.")]
     public EstimationSettings Estimation { get; init; } = new();
+
+    /// <summary>These settings, with the channels that measure a model's supports counted as ground channels.</summary>
+    public EarthquakeSettings WithGround(StructuralModel? model) =>
+        this with { GroundChannels = [.. GroundChannels, .. model?.Supports.Select(support => support.Channel).OfType<string>() ?? []] };
 
     public bool IsGround(string channelId) => GroundChannels.Contains(channelId) || Modes.Any(mode => mode.Inputs.Contains(channelId));
 

@@ -31,15 +31,8 @@ internal static class EventAnalysis
             notes.Add("No channel is known to be on the ground, so ground motion and input-output modes are missing. Name them in earthquake.ground_channels.");
         }
 
-        return new()
+        return Blank(record) with
         {
-            Id = EventName.Of(record),
-            Start = UtcTime.ToDate(record.StartS),
-            StartApproximate = record.TimeQuality != TimeQuality.Stamped,
-            DurationS = record.EndS - record.StartS,
-            SampleRateHz = record.RateHz,
-            Station = record.Channels.Select(channel => channel.Station).FirstOrDefault(station => station is not null),
-            Source = Path.GetFileName(record.File?.Name),
             RecordedStructure = recordedStructure,
             PeakGroundAcceleration = trusted[true].Max(channel => (double?)channel.PeakAcceleration),
             PeakStructureAcceleration = trusted[false].Max(channel => (double?)channel.PeakAcceleration),
@@ -52,6 +45,18 @@ internal static class EventAnalysis
             Notes = notes,
         };
     }
+
+    /// <summary>A report that says only which record it is of.</summary>
+    public static EventReport Blank(SampleBlock record) => new()
+    {
+        Id = EventName.Of(record),
+        Start = UtcTime.ToDate(record.StartS),
+        StartApproximate = record.TimeQuality != TimeQuality.Stamped,
+        DurationS = record.EndS - record.StartS,
+        SampleRateHz = record.RateHz,
+        Station = record.Channels.Select(channel => channel.Station).FirstOrDefault(station => station is not null),
+        Source = Path.GetFileName(record.File?.Name),
+    };
 
     private static SampleBlock Usable(SampleBlock record, List<string> notes)
     {

@@ -57,6 +57,9 @@ internal sealed record EventReport
     /// <summary>Null where the settings hold no model.</summary>
     public ModelReport? Model { get; init; }
 
+    /// <summary>True while the daemon has yet to fit the model.</summary>
+    public bool AwaitsModel { get; init; }
+
     public ResponseSpectra? Spectra { get; init; }
 
     [JsonIgnore]
@@ -64,6 +67,9 @@ internal sealed record EventReport
 
     [JsonIgnore]
     public double EndS => StartS + DurationS;
+
+    /// <summary>The start, to the second.</summary>
+    public string When() => $"{UtcTime.Format(Math.Floor(StartS))}{(StartApproximate ? " (approximate)" : "")}";
 
     /// <summary>One or two sentences for an operator.</summary>
     public string Summary()
@@ -77,12 +83,19 @@ internal sealed record EventReport
         return $"Earthquake: {string.Join(", ", peaks)}.{(RecordedStructure ? "" : " The structure was not recorded.")}{string.Concat(softened)}";
     }
 
+    /// <summary>The notes, with the model's, and why it gave no estimate.</summary>
+    public IEnumerable<string> AllNotes() => Notes.Concat(Model?.Notes ?? [])
+        .Append(Model?.Problem is { } problem ? $"The model gave no estimate: {problem}." : null)
+        .Append(AwaitsModel ? "The model has yet to be fitted to this event." : null)
+        .OfType<string>();
+
     /// <summary>Raises the event's alert, or brings the one that the trigger raised up to date.</summary>
     public Finding ToFinding(EarthquakeSettings settings)
     {
         var critical = (PeakGroundAcceleration ?? PeakStructureAcceleration / DeckAmplification) >= settings.CriticalAcceleration;
         return new(EventName.Cause(Id), AlertKind.Earthquake, critical ? AlertSeverity.Critical : AlertSeverity.Warning, EndS, Summary())
         {
+            Announce = true,
             OnsetS = StartS + (Channels.Count > 0 ? Channels.MaxBy(channel => channel.AriasIntensity)!.StrongFromS : 0),
             Evidence = new JsonObject
             {

@@ -42,6 +42,9 @@ internal sealed record EventProblem
     /// <summary>Their circular frequencies.</summary>
     public required double[] BasisOmegas { get; init; }
 
+    /// <summary>How many threads an estimator may take, and the token that abandons it.</summary>
+    public ParallelOptions Threads { get; init; } = new();
+
     public int Length => Responses[0].Length;
 
     public bool IsNonlinear => Model.Springs.Any(spring => spring.IsNonlinear);
@@ -60,7 +63,7 @@ internal sealed record EventProblem
         var rateHz = record.RateHz > 1.1 * settings.SampleRate ? settings.SampleRate : record.RateHz;
         double[]? Read(string? id) => id is not null && record.IndexOf(id) is >= 0 and var row
             && record.Channels[row].Quantity is Quantity.Acceleration or Quantity.Unknown
-            && Resampler.Resample(WithoutMean(record.Samples[row]), record.RateHz, rateHz) is var samples && Series.Varies(samples)
+            && Resampler.Resample(Series.WithoutMean(record.Samples[row]), record.RateHz, rateHz) is var samples && Series.Varies(samples)
             ? samples
             : null;
 
@@ -100,7 +103,12 @@ internal sealed record EventProblem
         return values;
     }
 
-    public RelativeSystem System(ReadOnlySpan<double> logs) => new(this, Values(logs));
+    /// <summary>Every step of every estimator begins here, so this is where a stop is noticed.</summary>
+    public RelativeSystem System(ReadOnlySpan<double> logs)
+    {
+        Threads.CancellationToken.ThrowIfCancellationRequested();
+        return new(this, Values(logs));
+    }
 
     /// <summary>A series at this problem's rate, back on the record's grid.</summary>
     public double[] OnGridOf(SampleBlock record, double[] series)
@@ -109,6 +117,4 @@ internal sealed record EventProblem
         Array.Resize(ref resampled, record.Length);
         return resampled;
     }
-
-    private static double[] WithoutMean(double[] samples) => [.. samples.Zip(Series.Centred(samples), (sample, centred) => double.IsFinite(sample) ? centred : double.NaN)];
 }

@@ -54,7 +54,7 @@ internal sealed class LikelihoodEstimator(EventProblem problem)
     private (Matrix<double> Slopes, double[] Residuals, double Cost) Linearise(double[] logs)
     {
         var runs = new Innovations[logs.Length + 1];
-        Parallel.For(0, runs.Length, run => runs[run] = FilterAt([.. logs.Select((log, i) => i == run ? log + Perturbation : log)]).Filter());
+        Parallel.For(0, runs.Length, problem.Threads, run => runs[run] = FilterAt([.. logs.Select((log, i) => i == run ? log + Perturbation : log)]).Filter());
         var (errors, variances) = runs[^1];
         var slopes = Matrix<double>.Build.Dense(2 * errors.Length, logs.Length);
         var residuals = new double[slopes.RowCount];

@@ -11,10 +11,13 @@ internal sealed record ModelAssessment(ModelReport Report, SampleBlock? Motions 
     private const int FewestSamples = 100;
     private const double LeastExplained = 0.6;
 
+    /// <summary>True where the record or the model ruled out an estimate before any was tried.</summary>
+    public bool Refused { get; init; }
+
     /// <summary>Throws <see cref="InputException"/> only for settings that do not suit the model.</summary>
-    public static ModelAssessment Run(SampleBlock record, StructuralModel model, EstimationSettings settings)
+    public static ModelAssessment Run(SampleBlock record, StructuralModel model, EstimationSettings settings, ParallelOptions? threads = null)
     {
-        var problem = EventProblem.From(record, model, settings);
+        var problem = EventProblem.From(record, model, settings) with { Threads = threads ?? new() };
         var method = settings.Method != EstimationMethod.Auto ? settings.Method : (problem.IsNonlinear ? EstimationMethod.Unscented : EstimationMethod.Likelihood);
         if (problem.IsNonlinear && method != EstimationMethod.Unscented)
         {
@@ -23,7 +26,7 @@ internal sealed record ModelAssessment(ModelReport Report, SampleBlock? Motions 
         var report = new ModelReport { Method = method, Parameters = new Dictionary<string, Estimate>(), Notes = [.. Missing(problem)] };
         if (Obstacle(problem, method) is { } obstacle)
         {
-            return new(Failed(report, model, obstacle));
+            return new(Failed(report, model, obstacle)) { Refused = true };
         }
         try
         {
@@ -89,11 +92,13 @@ internal sealed record ModelAssessment(ModelReport Report, SampleBlock? Motions 
     private static ModelAssessment Describe(SampleBlock record, EventProblem problem, ModelFit fit, ModelReport report)
     {
         var (model, system) = (problem.Model, problem.System(fit.Logs));
-        var (responses, energy) = EnergyBalance.Simulate(problem, system, UnscentedEstimator.Interleaved(fit.Motions));
+        var (responses, energy) = EnergyBalance.Simulate(problem, system, Series.Interleaved(fit.Motions));
         double[][] predicted = [.. problem.Sensors.Select((_, i) => Enumerable.Range(0, problem.Length).Select(k => responses[k * problem.Sensors.Length + i]).ToArray())];
         string[] sensors = [.. problem.Sensors.Select(i => model.Sensors[i].Name)];
         var periodS = 1 / system.Full.Modes().FrequencyHz(0);
-        report = report with { Agreement = [.. sensors.AsParallel().AsOrdered().Select((name, i) => Compare(name, problem.Responses[i], predicted[i], problem.RateHz, periodS))] };
+        var agreement = new SensorAgreement[sensors.Length];
+        Parallel.For(0, sensors.Length, problem.Threads, i => agreement[i] = Compare(sensors[i], problem.Responses[i], predicted[i], problem.RateHz, periodS));
+        report = report with { Agreement = agreement };
 
         var explained = report.Agreement.Average(sensor => sensor.Explained);
         if (!fit.Converged || !(explained >= LeastExplained))
@@ -108,7 +113,7 @@ internal sealed record ModelAssessment(ModelReport Report, SampleBlock? Motions 
         report = report with
         {
             Supports = [.. motions.Samples.Select((row, j) =>
-                new SupportMotion(model.Supports[j].Name, problem.Measured[j] is not null, Math.Abs(row[Series.PeakIndex(row)]), problem.Measured[j] is null ? fit.MotionStds[j] : null))],
+                new SupportMotion(model.Supports[j].Name, problem.Measured[j] is not null, Series.Peak(row), problem.Measured[j] is null ? fit.MotionStds[j] : null))],
             SupportCorrelations = SupportCorrelation.Between(motions),
             Modes = ModalDamping.Of(problem, fit),
             Energy = energy,

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using BridgeMonitor.Processing.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -26,6 +27,16 @@ internal sealed class MotionState(int size, int supports, int springs)
     public Span<double> GroundDisplacement => Values.AsSpan(2 * (size + supports), supports);
 
     public Span<double> Acceleration => Values.AsSpan(2 * size + 3 * supports, size);
+
+    /// <summary>All that the future depends on, as one vector.</summary>
+    public double[] Flat() => [.. Values, .. MemoryMarshal.Cast<PlasticSlip, double>(Slips.AsSpan())];
+
+    public MotionState Load(ReadOnlySpan<double> flat)
+    {
+        flat[..Values.Length].CopyTo(Values);
+        MemoryMarshal.Cast<double, PlasticSlip>(flat[Values.Length..]).CopyTo(Slips);
+        return this;
+    }
 
     public MotionState Copy() => new(size, supports, springs) { Values = [.. Values], Slips = [.. Slips], ExtraForces = [.. ExtraForces] };
 }

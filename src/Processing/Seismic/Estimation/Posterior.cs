@@ -7,10 +7,44 @@ namespace BridgeMonitor.Processing.Seismic.Estimation;
 /// <summary>Steps on a Gaussian posterior that the estimators share.</summary>
 internal static class Posterior
 {
+    /// <summary>A later sweep starts close, and the whole prior variance would only let its first samples throw the estimate about.</summary>
+    public const double LaterSweepShare = 0.01;
+
     private const int Blocks = 24;
 
     /// <summary>Past this many standard deviations the normal distribution's tail underflows.</summary>
     private const double FarTail = 30;
+
+    public static Gaussian Prior(double[] logs, double[] priorVariances, double share) =>
+        new(Vector<double>.Build.DenseOfArray(logs), share * Matrix<double>.Build.DenseOfDiagonalArray(priorVariances));
+
+    /// <summary>A later sweep's covariance, with the true prior in place of its narrow one.</summary>
+    public static Matrix<double> AfterLaterSweep(Matrix<double> covariance, double[] priorVariances) =>
+        (covariance.Inverse() + (1 - 1 / LaterSweepShare) * Matrix<double>.Build.DenseOfDiagonalArray(priorVariances).Inverse()).Inverse();
+
+    public static bool IsWithin(double standardDeviations, double[] point, Gaussian belief) =>
+        point.Index().All(entry => Math.Abs(entry.Item - belief.Mean[entry.Index]) < standardDeviations * Math.Sqrt(belief.Covariance[entry.Index, entry.Index]));
+
+    /// <summary>Cholesky's factor of a covariance that may be singular. An entry that earlier ones determine gets no column.</summary>
+    public static Matrix<double> Root(Matrix<double> covariance)
+    {
+        var columns = new List<double[]>();
+        for (var j = 0; j < covariance.RowCount; j++)
+        {
+            var column = covariance.Column(j).AsArray();
+            Array.Clear(column, 0, j);
+            foreach (var earlier in columns)
+            {
+                Simd.AddScaled(column.AsSpan(j), -earlier[j], earlier.AsSpan(j));
+            }
+            if (column[j] > 1e-9 * covariance[j, j] && covariance[j, j] > 0)
+            {
+                Simd.Scale(column, 1 / Math.Sqrt(column[j]));
+                columns.Add(column);
+            }
+        }
+        return Matrix<double>.Build.DenseOfColumnArrays(columns);
+    }
 
     /// <summary>
     /// The covariance after a least-squares fit. A wrong model, or noise on a measured input, leaves residuals that are not white.

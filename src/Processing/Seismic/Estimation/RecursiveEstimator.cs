@@ -28,31 +28,25 @@ internal sealed class RecursiveEstimator(EventProblem problem)
         for (var sweep = 1; ; sweep++)
         {
             levels = levels.Updated(problem, Smooth(logs));
-            // Later sweeps start close, and a wide prior would only let their first samples throw the estimate about.
-            var (next, covariance) = Sweep(logs, sweep == 1 ? 1 : 0.01);
-            var agreed = sweep > 2 && Enumerable.Range(0, unknowns).All(i => Math.Abs(next[i] - logs[i]) < 0.5 * Math.Sqrt(covariance[i, i]));
-            logs = next;
+            var found = Sweep(Posterior.Prior(logs, problem.PriorVariances, sweep == 1 ? 1 : Posterior.LaterSweepShare));
+            var agreed = sweep > 2 && Posterior.IsWithin(0.5, logs, found);
+            logs = [.. found.Mean];
             if (agreed || sweep == MostSweeps)
             {
-                var information = covariance.Inverse() - Diagonal(variance => 1 / (0.01 * variance));
                 var smoothed = Smooth(logs);
-                return new(logs, (information + Diagonal(variance => 1 / variance)).Inverse(), smoothed.Motions, smoothed.MotionStds, sweep, agreed);
+                return new(logs, Posterior.AfterLaterSweep(found.Covariance, problem.PriorVariances), smoothed.Motions, smoothed.MotionStds, sweep, agreed);
             }
         }
     }
-
-    private Matrix<double> Diagonal(Converter<double, double> ofPriorVariance) =>
-        Matrix<double>.Build.DenseOfDiagonalArray(Array.ConvertAll(problem.PriorVariances, ofPriorVariance));
 
     private ShakenSystem SystemAt(double[] logs) => ShakenSystem.Of(problem, logs, ShakenSystem.TypicalLowCornerHz, ShakenSystem.TypicalHighCornerHz);
 
     private SmoothedMotions Smooth(double[] logs) => new MotionFilter(SystemAt(logs), levels, observations).Smooth();
 
-    private (double[] Logs, Matrix<double> Covariance) Sweep(double[] start, double priorShare)
+    private Gaussian Sweep(Gaussian prior)
     {
-        var theta = Vector<double>.Build.DenseOfArray(start);
-        var pTheta = Diagonal(variance => priorShare * variance);
-        var local = Linearise(start);
+        var (theta, pTheta) = prior;
+        var local = Linearise(theta.ToArray());
         var pState = StateCovariance.AtStart(local.System, levels);
         var state = Vector<double>.Build.Dense(local.System.Size);
         var sensitivity = Matrix<double>.Build.Dense(state.Count, unknowns);
@@ -84,13 +78,13 @@ internal sealed class RecursiveEstimator(EventProblem problem)
             state = local.System.A * state + byParameter * (theta - local.Logs);
             pState.Predict(local.System, levels, k);
         }
-        return ([.. theta.Select((log, i) => problem.Bounded(i, log))], pTheta);
+        return new(theta.MapIndexed(problem.Bounded, Zeros.Include), pTheta);
     }
 
     private Linearisation Linearise(double[] logs)
     {
         var systems = new ShakenSystem[unknowns + 1];
-        Parallel.For(0, systems.Length, run => systems[run] = SystemAt([.. logs.Select((log, i) => i == run ? log + Perturbation : log)]));
+        Parallel.For(0, systems.Length, problem.Threads, run => systems[run] = SystemAt([.. logs.Select((log, i) => i == run ? log + Perturbation : log)]));
         var system = systems[^1];
         var stepSlopes = systems[..^1].Select(moved => (moved.A - system.A) / Perturbation).Aggregate((above, below) => above.Stack(below));
         var rowSlopes = Enumerable.Range(0, observations.Length)

@@ -16,12 +16,14 @@ internal sealed record ShakingLevels(double[][] Drive, double[] Noise)
     private const double LeastDriveShare = 1e-8;
 
     /// <summary>A first guess: the supports shake as the sensors do.</summary>
-    public static ShakingLevels Guess(EventProblem problem)
+    public static ShakingLevels Guess(EventProblem problem) => Guess(problem, problem.RateHz / (Math.PI * ShakenSystem.TypicalHighCornerHz));
+
+    /// <param name="gain">The variance of the drive over that of the sensors.</param>
+    public static ShakingLevels Guess(EventProblem problem, double gain)
     {
         double[][] observations = [.. ShakenSystem.Observations(problem).Select(Series.Centred)];
         var power = Smoothed([.. Enumerable.Range(0, problem.Length).Select(k => observations.Average(row => row[k] * row[k]))], problem.RateHz);
         var least = 1e-4 * power.Max();
-        var gain = problem.RateHz / (Math.PI * ShakenSystem.TypicalHighCornerHz);
         return new(
             [.. problem.Measured.Select(_ => Array.ConvertAll(power, value => gain * (value + least)))],
             [.. observations.Select(row => Math.Pow(FirstNoiseShare * Series.Rms(row), 2))]);

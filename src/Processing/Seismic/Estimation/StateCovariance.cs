@@ -28,7 +28,14 @@ internal sealed class StateCovariance(int size)
 
     public ReadOnlySpan<double> Column(int column) => values.AsSpan(column * size, size);
 
-    public void Times(ReadOnlySpan<double> x, Span<double> product) => Dense.Multiply(size, 1, size, new(values, size), new(x, size), product, size);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Times(ReadOnlySpan<double> x, Span<double> product)
+    {
+        for (var column = 0; column < size; column++)
+        {
+            product[column] = Simd.Dot(Column(column), x);
+        }
+    }
 
     /// <summary>P = A P A', or A' P A.</summary>
     public void Carry(Matrix<double> a, bool backwards = false)
@@ -39,8 +46,13 @@ internal sealed class StateCovariance(int size)
 
     /// <summary>P += factor x y'.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddOuter(double factor, ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
-        Dense.Multiply(size, size, 1, new(x, size), new(y, 1), values, size, factor, 1);
+    public void AddOuter(double factor, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        for (var column = 0; column < size; column++)
+        {
+            Simd.AddScaled(values.AsSpan(column * size, size), factor * y[column], x);
+        }
+    }
 
     /// <summary>The prediction from one sample to the next.</summary>
     public void Predict(ShakenSystem system, ShakingLevels levels, int sample)

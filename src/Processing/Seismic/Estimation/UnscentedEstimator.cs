@@ -1,174 +1,156 @@
-using BridgeMonitor.Processing.Numerics;
 using BridgeMonitor.Processing.Seismic.Measures;
+using BridgeMonitor.Processing.Structures;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace BridgeMonitor.Processing.Seismic.Estimation;
 
 /// <summary>
-/// The windowed unscented filter of Taciroglu, Ghahari and Ebrahimian (table 4-1 of their report on bridge damping). In each window the unknowns
-/// are the parameters and the samples of the unmeasured support motions; earlier samples stay as they were estimated.
-/// Each iteration draws its sigma points from the latest posterior but corrects the window's prior, so that no sample is counted twice.
+/// The windowed unscented filter of Taciroglu, Ghahari and Ebrahimian (table 4-1 of their report on bridge damping). The unknowns of a window are
+/// the parameters and the samples of the unmeasured support motions. The report takes the motions of earlier windows as exact, which locks
+/// the parameters to their first guess. Here the structure's state at the window's start is an unknown too, and carries that doubt along.
+/// Windows overlap by half, and each takes in the observations of its second half.
 /// </summary>
 internal sealed class UnscentedEstimator(EventProblem problem, double windowS)
 {
-    private const int MostIterations = 10;
-    private const double Tolerance = 0.02;
-    private const double FirstNoiseShare = 0.05;
-    private const double LeastNoiseShare = 0.005;
+    private const int MostSweeps = 8;
 
-    /// <summary>The random walk of each parameter's logarithm in one second, which lets later shaking overrule a poor start.</summary>
+    /// <summary>The random walk of each parameter's logarithm in one second of the first sweep, which lets later shaking overrule a poor start.</summary>
     private const double Wander = 0.01;
 
     private readonly int unknowns = problem.Unknowns.Length;
     private readonly int supports = problem.Measured.Length;
     private readonly int sensors = problem.Sensors.Length;
     private readonly int[] unmeasured = problem.Unmeasured;
-    private readonly double[] responses = Interleaved(problem.Responses);
-    private readonly double[] responseRms = [.. problem.Responses.Select(row => Series.Rms(Series.Centred(row)))];
-
-    /// <summary>Sample by sample, each support's acceleration as measured or as estimated so far.</summary>
-    private readonly double[] ground = Interleaved([.. problem.Measured.Select(row => row is null ? new double[problem.Length] : Series.Centred(row))]);
-
-    /// <summary>The parameters' logarithms, then the window's unmeasured accelerations, sample by sample.</summary>
-    private sealed record Belief(Vector<double> Mean, Matrix<double> Covariance);
-
-    /// <summary>The whitened problem of a window's last iteration, in units of the root of the covariance that its sigma points came from.</summary>
-    private sealed record Correction(Belief Belief, double[] Noise, Matrix<double> Slopes, double[] Residuals, Matrix<double> Root, bool Converged);
+    private readonly int step = Math.Max(2, (int)(windowS * problem.RateHz / 2));
+    private readonly int stateSize = new NewmarkIntegrator(problem.System(problem.StartLogs), problem.RateHz).AtRest().Flat().Length;
+    private readonly double[] responses = Series.Interleaved(problem.Responses);
+    private readonly double[] ground = Series.Interleaved([.. problem.Measured.Select(row => row is null ? new double[problem.Length] : Series.Centred(row))]);
+    private ShakingLevels levels = ShakingLevels.Guess(problem, gain: 4);
 
     public ModelFit Solve()
     {
-        var step = Math.Max(2, (int)(windowS * problem.RateHz / 2));
-        var belief = new Belief(Vector<double>.Build.DenseOfArray(problem.StartLogs), Matrix<double>.Build.DenseOfDiagonalArray(problem.PriorVariances));
-        var prior = belief;
-        var noise = Array.ConvertAll(responseRms, rms => Math.Pow(FirstNoiseShare * rms, 2));
-        var (variances, windows, converged) = (new double[supports], 0, 0);
-        for (var first = 0; first < problem.Length; first += step, windows++)
+        var logs = problem.StartLogs;
+        for (var sweep = 1; ; sweep++)
         {
-            var count = Math.Min(2 * step, problem.Length - first);
-            // Windows overlap by half, so each takes half of a sample's weight.
-            var correction = Correct(Advanced(belief, first, count, step), null, first, count, Array.ConvertAll(noise, variance => 2 * variance));
-            belief = Bounded(correction.Belief);
-            noise = [.. noise.Zip(correction.Noise, (old, found) => (old + found) / 2)];
-            converged += correction.Converged ? 1 : 0;
-            for (var i = unknowns; i < belief.Mean.Count; i++)
+            var prior = Posterior.Prior(logs, problem.PriorVariances, sweep == 1 ? 1 : Posterior.LaterSweepShare);
+            var (found, motions) = Sweep(prior, sweep == 1 ? Wander : 0);
+            levels = levels.Updated(problem, motions);
+            if (unmeasured.Length == 0)
             {
-                var (k, support) = ((i - unknowns) / unmeasured.Length, unmeasured[(i - unknowns) % unmeasured.Length]);
-                ground[(first + k) * supports + support] = belief.Mean[i];
-                variances[support] += k < step ? belief.Covariance[i, i] / problem.Length : 0;
+                return Refined(found, motions);
+            }
+            var agreed = sweep > 2 && Posterior.IsWithin(1, logs, found);
+            logs = [.. found.Mean];
+            if (agreed || sweep == MostSweeps)
+            {
+                return new(logs, Posterior.AfterLaterSweep(found.Covariance, problem.PriorVariances), motions.Motions, motions.MotionStds, sweep, agreed);
             }
         }
-        var found = new Belief(belief.Mean.SubVector(0, unknowns), belief.Covariance.SubMatrix(0, unknowns, 0, unknowns));
-        var (final, settled) = unmeasured.Length == 0 ? Refined(prior, found, noise) : (found, converged >= 0.8 * windows);
-        double[][] motions = [.. Enumerable.Range(0, supports).Select(j => Enumerable.Range(0, problem.Length).Select(k => ground[k * supports + j]).ToArray())];
-        return new([.. final.Mean.Select((log, i) => problem.Bounded(i, log))], final.Covariance, motions, Array.ConvertAll(variances, Math.Sqrt), windows, settled);
     }
 
-    public static double[] Interleaved(double[][] rows) => [.. Enumerable.Range(0, rows[0].Length).SelectMany(k => rows.Select(row => row[k]))];
+    /// <summary>The belief holds the parameters' logarithms, the state, and the window's unmeasured accelerations, sample by sample.</summary>
+    private (Gaussian Parameters, SmoothedMotions Motions) Sweep(Gaussian belief, double wander)
+    {
+        var (motions, variances) = (PerSupport((j, k) => ground[k * supports + j]), PerSupport((_, _) => 0));
+        var (misfit, counted) = (new double[sensors], new double[sensors]);
+        belief = Extended(belief, new double[stateSize]);
+        for (var first = 0; first < problem.Length; first += step)
+        {
+            var (lag, count) = (Math.Min(first, step), Math.Min(step, problem.Length - first));
+            for (var i = 0; i < unknowns; i++)
+            {
+                belief.Covariance[i, i] += Math.Clamp(problem.PriorVariances[i] - belief.Covariance[i, i], 0, wander * wander * step / problem.RateHz);
+            }
+            var correction = Correct(Extended(belief, [.. Enumerable.Range(first, count).SelectMany(k => unmeasured.Select(j => levels.Drive[j][k]))]), null, first, lag, count);
+            belief = Bounded(correction.Carried);
+            foreach (var (at, value) in correction.Misfits.Index().Where(entry => !double.IsNaN(responses[first * sensors + entry.Index])))
+            {
+                (misfit[at % sensors], counted[at % sensors]) = (misfit[at % sensors] + value * value, counted[at % sensors] + 1);
+            }
+            for (var i = unknowns + stateSize; i < belief.Mean.Count; i++)
+            {
+                var (k, j) = int.DivRem(i - unknowns - stateSize, unmeasured.Length);
+                (motions[unmeasured[j]][first - lag + k], variances[unmeasured[j]][first - lag + k]) = (belief.Mean[i], belief.Covariance[i, i]);
+            }
+            belief = Picked(belief, i => i < unknowns + stateSize || i >= unknowns + stateSize + lag * unmeasured.Length);
+        }
+
+        var scores = PerSupport((j, k) => motions[j][k] / levels.Drive[j][k]);
+        var information = PerSupport((j, k) => Math.Max(0, 1 - variances[j][k] / levels.Drive[j][k]) / levels.Drive[j][k]);
+        // What the motions have absorbed is missing from the misfit.
+        var absorbed = unmeasured.Sum(j => information[j].Zip(levels.Drive[j], (known, prior) => known * prior).Sum());
+        var left = Math.Max(0.1, 1 - absorbed / counted.Sum());
+        double[] noiseRatios = [.. levels.Noise.Select((_, i) => i < sensors ? misfit[i] / (counted[i] * left) : 1)];
+        return (Picked(belief, i => i < unknowns), new(motions, [.. variances.Select(row => Math.Sqrt(row.Average()))], scores, information, noiseRatios));
+    }
 
     /// <summary>With every support measured, a last window spans the whole record, so that the random walk forgets none of it.</summary>
-    private (Belief Belief, bool Converged) Refined(Belief prior, Belief found, double[] noise)
+    private ModelFit Refined(Gaussian found, SmoothedMotions motions)
     {
-        var rough = Correct(prior, found, 0, problem.Length, [.. noise.Zip(responseRms, (variance, rms) => Math.Max(variance, Math.Pow(FirstNoiseShare * rms, 2)))]);
-        var last = Correct(prior, rough.Belief, 0, problem.Length, rough.Noise);
-        var covariance = Posterior.Covariance(Dense.Multiply(last.Slopes, last.Root.Inverse()), last.Residuals, problem.PriorVariances);
-        return (Bounded(last.Belief with { Covariance = covariance }), last.Converged);
-    }
-
-    /// <summary>The prior of the next window: what is known of the overlap carries over, and new samples are about as large as the response.</summary>
-    private Belief Advanced(Belief belief, int first, int count, int step)
-    {
-        int[] kept = [.. Enumerable.Range(0, belief.Mean.Count).Where(i => i < unknowns || i >= unknowns + step * unmeasured.Length)];
-        var size = unknowns + count * unmeasured.Length;
-        var ahead = responses[(first * sensors)..(Math.Min(problem.Length, first + 2 * count) * sensors)];
-        var inputVariance = Math.Pow(2 * Series.Rms(Series.Centred(ahead)) + LeastNoiseShare * responseRms.Max(), 2);
-        var covariance = Matrix<double>.Build.Dense(
-            size, size, (i, j) => i < kept.Length && j < kept.Length ? belief.Covariance.At(kept[i], kept[j]) : (i == j ? inputVariance : 0));
-        for (var i = 0; i < unknowns; i++)
+        var prior = Extended(Posterior.Prior(problem.StartLogs, problem.PriorVariances, 1), new double[stateSize]);
+        var scale = Matrix<double>.Build.DenseOfDiagonalArray(Array.ConvertAll(problem.PriorVariances, variance => 1 / Math.Sqrt(variance)));
+        for (var round = 1; ; round++)
         {
-            covariance[i, i] += Math.Clamp(problem.PriorVariances[i] - covariance[i, i], 0, Wander * Wander * step / problem.RateHz);
+            var guess = new Gaussian(scale * (found.Mean - prior.Mean.SubVector(0, unknowns)), scale * found.Covariance * scale);
+            var correction = Correct(prior, guess, 0, 0, problem.Length);
+            found = Picked(correction.Carried, i => i < unknowns);
+            if ((round > 1 && correction.Converged) || round == MostSweeps)
+            {
+                found = Bounded(found with { Covariance = Posterior.Covariance(correction.Slopes() * scale, correction.Misfits, problem.PriorVariances) });
+                return new([.. found.Mean], found.Covariance, motions.Motions, motions.MotionStds, round, correction.Converged);
+            }
+            double[] ratios = [.. levels.Noise.Select((_, i) => i < sensors ? correction.Misfits.Where((_, at) => at % sensors == i).Average(misfit => misfit * misfit) : 1)];
+            levels = levels.Updated(problem, motions with { NoiseRatios = ratios });
         }
-        return new(Vector<double>.Build.Dense(size, i => i < kept.Length ? belief.Mean[kept[i]] : 0), covariance);
     }
 
-    private Correction Correct(Belief prior, Belief? guess, int first, int count, double[] noise)
+    /// <summary>Runs the model over the overlap and the new samples. What is carried on is the point itself, with its state moved past the overlap.</summary>
+    private UnscentedCorrection Correct(Gaussian prior, Gaussian? guess, int first, int lag, int count)
     {
-        var precision = prior.Covariance.Inverse();
         var observed = responses[(first * sensors)..((first + count) * sensors)];
-        double[] weights = [.. observed.Select((value, at) => double.IsNaN(value) ? 0 : 1 / Math.Sqrt(noise[at % sensors]))];
-        var belief = guess ?? prior;
-        for (var iteration = 1; ; iteration++)
+        double[] weights = [.. observed.Select((value, at) => double.IsNaN(value) ? 0 : 1 / Math.Sqrt(levels.Noise[at % sensors]))];
+        NewmarkIntegrator IntegratorAt(double[] point) => new(problem.System([.. point[..unknowns].Select((log, i) => problem.Bounded(i, log))]), problem.RateHz);
+        return UnscentedCorrection.Run(prior, guess, unknowns, observed, weights, problem.Threads, mean =>
         {
-            var (size, root) = (belief.Mean.Count, belief.Covariance.Cholesky().Factor);
-            var points = Respond(belief.Mean, root, first, count);
-            double[] residuals = [.. observed.Select((value, at) => weights[at] == 0 ? 0 : weights[at] * (value - points.Mean[at]))];
-
-            // The Kalman gain in information form. The parameters' bends enter as further unknowns of unit variance, which widens Pyy as (4-6) does.
-            double[][] columns = [.. points.Slopes, .. points.Bends[..unknowns]];
-            var slopes = Matrix<double>.Build.Dense(observed.Length, columns.Length, (at, column) => weights[at] * columns[column][at]);
-            var pull = Dense.Multiply(root, precision, transposeA: true);
-            var normal = Matrix<double>.Build.DenseIdentity(columns.Length);
-            normal.SetSubMatrix(0, 0, Dense.Multiply(pull, root));
-            var inverse = (normal + Dense.Multiply(slopes, slopes, transposeA: true)).Inverse().SubMatrix(0, size, 0, columns.Length);
-            var gradient = slopes.TransposeThisAndMultiply(Vector<double>.Build.Dense(residuals));
-            gradient.SetSubVector(0, size, gradient.SubVector(0, size) + pull * (prior.Mean - belief.Mean));
-            var move = root * (inverse * gradient);
-            var covariance = Dense.Multiply(Dense.Multiply(root, inverse.SubMatrix(0, size, 0, size)), root, transposeB: true);
-            belief = new(belief.Mean + move, (covariance + covariance.Transpose()) / 2);
-
-            var converged = iteration > 1 && IsSmall(move, belief);
-            if (converged || iteration == MostIterations)
+            var shared = IntegratorAt(mean);
+            return (point, sameParameters) =>
             {
-                return new(belief, NoiseOf(observed, points.Centre, noise), slopes.SubMatrix(0, observed.Length, 0, size), residuals, root, converged);
-            }
-        }
-    }
-
-    private bool IsSmall(Vector<double> move, Belief belief) =>
-        move.Select((change, i) => Math.Abs(change) <= Math.Max(i < unknowns ? Tolerance / 20 : 0, 0.3 * Math.Sqrt(belief.Covariance[i, i]))).All(small => small);
-
-    /// <summary>The misfit of each sensor, allowing for what the estimated motions have absorbed.</summary>
-    private double[] NoiseOf(double[] observed, double[] predicted, double[] otherwise) => [.. Enumerable.Range(0, sensors).Select(i =>
-    {
-        var misfits = Enumerable.Range(0, observed.Length / sensors).Select(k => observed[k * sensors + i] - predicted[k * sensors + i]).Where(double.IsFinite).ToArray();
-        var variance = misfits.Length == 0 ? otherwise[i] : Math.Pow(Series.Rms(misfits), 2) * sensors / (sensors - unmeasured.Length);
-        return Math.Max(variance, Math.Pow(LeastNoiseShare * responseRms[i], 2));
-    })];
-
-    /// <summary>
-    /// A point that moves a parameter is run from the start of the record. The root is triangular with the parameters first,
-    /// so all other points share the mean's past, and only run the window.
-    /// </summary>
-    private SigmaPoints Respond(Vector<double> mean, Matrix<double> root, int first, int count)
-    {
-        (NewmarkIntegrator Integrator, MotionState State) UpToWindow(double[] point)
-        {
-            var integrator = new NewmarkIntegrator(problem.System([.. point[..unknowns].Select((log, i) => problem.Bounded(i, log))]), problem.RateHz);
-            var state = integrator.AtRest();
-            integrator.Run(state, ground.AsSpan(0, first * supports), []);
-            return (integrator, state);
-        }
-
-        var shared = UpToWindow(mean.ToArray());
-        return SigmaPoints.Run(mean, root, (point, column) =>
-        {
-            var (integrator, state) = column >= 0 && column < unknowns ? UpToWindow(point) : shared;
-            var window = ground[(first * supports)..((first + count) * supports)];
-            for (var i = 0; i < point.Length - unknowns; i++)
-            {
-                window[i / unmeasured.Length * supports + unmeasured[i % unmeasured.Length]] = point[unknowns + i];
-            }
-            var response = new double[count * sensors];
-            integrator.Run(state.Copy(), window, response);
-            return response;
+                var integrator = sameParameters ? shared : IntegratorAt(point);
+                var window = ground[((first - lag) * supports)..((first + count) * supports)];
+                for (var i = 0; i < point.Length - unknowns - stateSize; i++)
+                {
+                    window[i / unmeasured.Length * supports + unmeasured[i % unmeasured.Length]] = point[unknowns + stateSize + i];
+                }
+                var state = integrator.AtRest().Load(point.AsSpan(unknowns, stateSize));
+                double[] response = [.. observed, .. point];
+                integrator.Run(state, window.AsSpan(0, lag * supports), []);
+                state.Flat().CopyTo(response, observed.Length + unknowns);
+                integrator.Run(state, window.AsSpan(lag * supports), response);
+                return response;
+            };
         });
     }
 
-    private Belief Bounded(Belief belief)
+    private Gaussian Bounded(Gaussian belief)
     {
         foreach (var (i, parameter) in problem.Parameters.Index())
         {
             Posterior.Truncate(belief.Mean, belief.Covariance, i, Math.Log(parameter.Min), Math.Log(parameter.Max));
         }
         return belief;
+    }
+
+    private double[][] PerSupport(Func<int, int, double> value) =>
+        [.. Enumerable.Range(0, supports).Select(j => Enumerable.Range(0, problem.Length).Select(k => value(j, k)).ToArray())];
+
+    /// <summary>With further unknowns, each independent and of zero mean.</summary>
+    private static Gaussian Extended(Gaussian belief, double[] variances) => variances.Length == 0
+        ? belief
+        : new(Vector<double>.Build.Dense([.. belief.Mean, .. new double[variances.Length]]), belief.Covariance.DiagonalStack(Matrix<double>.Build.DenseOfDiagonalArray(variances)));
+
+    private static Gaussian Picked(Gaussian belief, Func<int, bool> keep)
+    {
+        int[] kept = [.. Enumerable.Range(0, belief.Mean.Count).Where(keep)];
+        return new(Vector<double>.Build.Dense(kept.Length, i => belief.Mean[kept[i]]), belief.Covariance.Pick(kept, kept));
     }
 }

@@ -21,7 +21,7 @@ internal sealed record Agreement(double Phase, double Peak, double Rms, double M
     {
         var period = (int)Math.Clamp(periodS * rateHz, 1, x.Length);
         var lagS = Series.BestLag(x, y, period).Lag / rateHz;
-        var (peakX, peakY) = (Math.Abs(x[Series.PeakIndex(x)]), Math.Abs(y[Series.PeakIndex(y)]));
+        var (peakX, peakY) = (Series.Peak(x), Series.Peak(y));
         var (wavelet, waveletFrequency) = WaveletErrors(x, y, Math.Min(0.1, 0.5 / period));
         static double Measure(double error) => Math.Exp(-Math.Abs(error));
         return new(

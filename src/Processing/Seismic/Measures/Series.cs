@@ -23,7 +23,15 @@ internal static class Series
         return Array.ConvertAll(samples, sample => double.IsFinite(sample) ? sample - mean : 0);
     }
 
+    /// <summary>The same, with its gaps kept.</summary>
+    public static double[] WithoutMean(double[] samples) => [.. samples.Zip(Centred(samples), (sample, centred) => double.IsFinite(sample) ? centred : double.NaN)];
+
+    /// <summary>Several series as one, sample by sample.</summary>
+    public static double[] Interleaved(double[][] rows) => [.. Enumerable.Range(0, rows[0].Length).SelectMany(k => rows.Select(row => row[k]))];
+
     public static double Rms(ReadOnlySpan<double> samples) => Math.Sqrt(Simd.Dot(samples, samples) / samples.Length);
+
+    public static double Peak(ReadOnlySpan<double> samples) => Math.Abs(samples[PeakIndex(samples)]);
 
     public static int PeakIndex(ReadOnlySpan<double> samples) => System.Numerics.Tensors.TensorPrimitives.IndexOfMaxMagnitude(samples);
 

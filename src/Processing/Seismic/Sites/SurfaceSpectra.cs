@@ -11,6 +11,7 @@ internal sealed record SurfaceSpectra(Complex[][] Bins, double StepHz, double[] 
     /// <summary>Soil columns pass little above this, and are no longer one-dimensional there.</summary>
     private const double HighestHz = 15;
     private const double SignalOverNoise = 10;
+    private const double Margin = 1.15;
     private const int Stretches = 16;
 
     public int Count => Bins[0].Length;
@@ -28,7 +29,7 @@ internal sealed record SurfaceSpectra(Complex[][] Bins, double StepHz, double[] 
         var count = Math.Min(bins[0].Length, (int)((maxHz ?? HighestHz) * length / rateHz));
         if (maxHz is null)
         {
-            count = Math.Min(count, scaled.Zip(bins, AboveNoise).Max());
+            count = Math.Min(count, (int)(Margin * scaled.Zip(bins, AboveNoise).Max()));
         }
         return new(Array.ConvertAll(bins, row => row[..count]), rateHz / length, scales);
     }
