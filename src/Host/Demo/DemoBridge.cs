@@ -1,0 +1,78 @@
+using BridgeMonitor.Host.Configuration;
+using BridgeMonitor.Processing.Simulation;
+
+namespace BridgeMonitor.Host.Demo;
+
+/// <summary>
+/// The demo's source: five simulated days as ten-minute records, one an hour, that end at the present. From there it streams in real time.
+/// The pipeline is told nothing of the loss.
+/// </summary>
+internal sealed class DemoBridge(SiteSettings site, TimeProvider clock) : ISource
+{
+    public const string Weakened = "k_middle";
+    public const double Loss = 0.15;
+    public const int LearningHours = 72;
+    public const int LossHour = 96;
+    public const double RecordS = 600;
+    private const int Hours = 120;
+    private const double HourS = 3600;
+    private const double RateHz = 20;
+    private static readonly TimeSpan HourTakes = TimeSpan.FromMilliseconds(100);
+
+    public string Name => "simulated bridge";
+
+    public bool IsOpen => true;
+
+    public string? Problem => null;
+
+    public double StartS { get; } = Math.Floor(clock.NowS()) - Hours * HourS;
+
+    public double LossAtS => StartS + LossHour * HourS;
+
+    /// <summary>The demo's own bridge and analysis, with the outputs that the user's settings give.</summary>
+    public static SiteSettings Settings(SiteSettings outputs) => new()
+    {
+        Site = "demo",
+        Model = BuiltInBridge.Settings,
+        Window = new() { Length = RecordS, Step = RecordS },
+        Baseline = new() { Windows = LearningHours },
+        Http = outputs.Http,
+        Influxdb = outputs.Influxdb,
+        Alerts = outputs.AlertsWithBroker,
+    };
+
+    public async Task RunAsync(ISampleSink sink, CancellationToken stop)
+    {
+        var model = site.BuildModel()!;
+        var campaign = new Campaign(model, new Scenario
+        {
+            RateHz = RateHz,
+            StartS = StartS,
+            TemperatureSwingC = 14,
+            TrafficSwing = 4,
+            Losses = new Dictionary<int, double> { [model.Parameters.Select(parameter => parameter.Name).ToList().IndexOf(Weakened)] = Loss },
+            LossAtS = LossHour * HourS,
+        });
+
+        using var pace = new PeriodicTimer(HourTakes, clock);
+        for (var hour = 0; hour < Hours && await pace.WaitForNextTickAsync(stop); hour++)
+        {
+            var blocks = campaign.Record(hour * HourS, RecordS).ToList();
+            var file = new FileOrigin($"simulated hour {hour + 1}");
+            for (var i = 0; i < blocks.Count; i++)
+            {
+                var isLast = i == blocks.Count - 1;
+                _ = await sink.WriteAsync(blocks[i] with { File = file, EndsFile = isLast, EndsBatch = isLast }, stop);
+            }
+        }
+
+        pace.Period = TimeSpan.FromSeconds(1);
+        for (var offsetS = Math.Floor(clock.NowS() - StartS); await pace.WaitForNextTickAsync(stop);)
+        {
+            for (; StartS + offsetS + 1 <= clock.NowS(); offsetS++)
+            {
+                _ = await sink.WriteAsync(campaign.Record(offsetS, 1).Single(), stop);
+            }
+        }
+    }
+}
