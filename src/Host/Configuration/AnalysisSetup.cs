@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using BridgeMonitor.Acquisition.Sources.Serial;
 
 namespace BridgeMonitor.Host.Configuration;
 
@@ -12,6 +13,8 @@ internal static class AnalysisSetup
         ("model", SettingsDigest.Of(site.Model)),
         ("analysis", SettingsDigest.Of(site.Analysis)),
         ("window.length", SettingsDigest.Of(site.Window.Length)),
+        // A stated rate scales every frequency. One more sensor at the same rate changes nothing.
+        ("rate", SettingsDigest.Of(site.Sources.OfType<SerialSourceSettings>().Select(source => (double?)source.Rate).Append(site.Input.Rate).OfType<double>().Distinct().Order())),
     ];
 
     public static string Fingerprint(SiteSettings site) =>

@@ -20,10 +20,7 @@ internal sealed record WindowRecord(double StartS, double EndS, string ChannelKe
 /// <summary>Totals over the life of the store. Retention does not lower them.</summary>
 internal sealed record WindowCounts(long Analysed, long Skipped, long Failed);
 
-/// <summary>A stretch for which a sensor delivered nothing.</summary>
-internal sealed record Gap(double StartS, double EndS, string Sensor, string Reason);
-
-/// <summary>Which windows have been through the analysis, so that none is doubled after a restart, and where data is missing.</summary>
+/// <summary>Which windows have been through the analysis, so that none is doubled after a restart.</summary>
 internal sealed class WindowTable(Sqlite db, RunningTime running)
 {
     private const string Select = "SELECT start_us, end_us, channels, outcome, reason FROM windows";
@@ -54,15 +51,6 @@ internal sealed class WindowTable(Sqlite db, RunningTime running)
     /// <summary>The windows that start in a range, in time order.</summary>
     public IReadOnlyList<WindowRecord> List(double fromS, double toS) =>
         db.Query($"{Select} WHERE start_us BETWEEN $1 AND $2 ORDER BY start_us, channels", Map, Microseconds(fromS), Microseconds(toS));
-
-    /// <summary>Adds the gap, or replaces the one with its start and sensor.</summary>
-    public void MarkGap(Gap gap) => db.Execute(
-        "REPLACE INTO gaps VALUES ($1, $2, $3, $4, $5)", Microseconds(gap.StartS), gap.Sensor, Microseconds(gap.EndS), gap.Reason, running.NowS);
-
-    /// <summary>The gaps that touch a range, in time order.</summary>
-    public IReadOnlyList<Gap> Gaps(double fromS, double toS) => db.Query(
-        "SELECT start_us, end_us, sensor, reason FROM gaps WHERE end_us >= $1 AND start_us <= $2 ORDER BY start_us, sensor",
-        row => new Gap(row.Seconds(0), row.Seconds(1), row.GetString(2), row.GetString(3)), Microseconds(fromS), Microseconds(toS));
 
     private void Count(string outcome, int change) =>
         db.Execute("INSERT INTO window_counts VALUES ($1, $2) ON CONFLICT DO UPDATE SET count = count + $2", outcome, change);

@@ -45,6 +45,5 @@ internal sealed class StorePruner(Store store)
 
     // Windows are numbered as they are stored, so only the first few need be looked at.
     private int Windows(double storedBeforeS) =>
-        db.Execute("DELETE FROM windows WHERE number IN (SELECT number FROM windows ORDER BY number LIMIT $2) AND stored_s < $1", storedBeforeS, Rows)
-        + db.Execute("DELETE FROM gaps WHERE rowid IN (SELECT rowid FROM gaps ORDER BY rowid LIMIT $2) AND stored_s < $1", storedBeforeS, Rows);
+        db.Execute("DELETE FROM windows WHERE number IN (SELECT number FROM windows ORDER BY number LIMIT $2) AND stored_s < $1", storedBeforeS, Rows);
 }

@@ -128,16 +128,6 @@ public sealed class StoreTests : IDisposable
     }
 
     [Fact]
-    public void A_gap_marked_twice_is_one_gap()
-    {
-        store.Windows.MarkGap(new Gap(10, 20, "deck", "silent"));
-        store.Windows.MarkGap(new Gap(10, 30, "deck", "silent"));
-
-        Assert.Equal([new Gap(10, 30, "deck", "silent")], store.Windows.Gaps(25, 99));
-        Assert.Empty(store.Windows.Gaps(31, 99));
-    }
-
-    [Fact]
     public void Events_are_searched_and_keep_their_samples_when_the_report_changes()
     {
         var strong = new StoredEvent("x'; DROP TABLE events; --", 100, "89324", 5.4, 1, "{}");

@@ -17,8 +17,6 @@ CREATE TABLE windows (number INTEGER PRIMARY KEY, start_us INTEGER NOT NULL, end
     outcome TEXT NOT NULL, reason TEXT, stored_s REAL NOT NULL);
 CREATE INDEX windows_start ON windows (start_us);
 CREATE TABLE window_counts (outcome TEXT PRIMARY KEY, count INTEGER NOT NULL) WITHOUT ROWID;
-CREATE TABLE gaps (start_us INTEGER, sensor TEXT, end_us INTEGER NOT NULL, reason TEXT NOT NULL, stored_s REAL NOT NULL,
-    PRIMARY KEY (start_us, sensor));
 CREATE TABLE events (id TEXT PRIMARY KEY, start_us INTEGER NOT NULL, station TEXT, peak_m_s2 REAL NOT NULL, channel_count INTEGER NOT NULL,
     stored_s REAL NOT NULL, report TEXT NOT NULL, record BLOB);
 CREATE TABLE settings_log (number INTEGER PRIMARY KEY, section TEXT NOT NULL, time_us INTEGER NOT NULL, settings TEXT NOT NULL);
