@@ -15,9 +15,6 @@ internal sealed class PierIdentifier(PierSettings settings)
 
     public StructuralModel Model { get; } = settings.Build();
 
-    /// <summary>True where the settings name a ground channel and the data has it, so that an ambient window will do.</summary>
-    public bool HasGround(SampleBlock data) => settings.Channels.Ground is { } id && data.IndexOf(id) >= 0;
-
     public static Estimate Direct(double value) => new(value, null, true, "the direct method gives no standard deviation");
 
     /// <summary>Fits the response, from the direct solution where there is one and from the settings' starting values.</summary>
