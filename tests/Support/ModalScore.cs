@@ -35,6 +35,18 @@ internal sealed class ModalScore
 
     public static double WithinTwo(List<double> errors) => (double)errors.Count(error => Math.Abs(error) <= 2) / errors.Count;
 
+    /// <summary>Identifies one record for each seed, with no options.</summary>
+    public static ModalScore Of(IEnumerable<int> seeds, Func<int, RandomStructure> structure)
+    {
+        var score = new ModalScore();
+        foreach (var seed in seeds)
+        {
+            var truth = structure(seed);
+            score.Add($"seed {seed}", truth, new ModalIdentifier(new()).Identify(truth.Record(seed)));
+        }
+        return score;
+    }
+
     public void Add(string label, RandomStructure truth, ModalResult result)
     {
         Records++;
@@ -48,13 +60,14 @@ internal sealed class ModalScore
                 .MinBy(found => Math.Abs(found.FrequencyHz - mode.FrequencyHz));
             if (match is null)
             {
-                Missed.Add($"{label}: {mode.FrequencyHz:F3} Hz");
+                Missed.Add($"{label}: {mode.FrequencyHz:F3} Hz, {mode.DampingRatio:P2}, size {Math.Sqrt(mode.Shape.Average(entry => entry * entry)):F2}, " +
+                    $"{shape.Count} sensors at {truth.RateHz} Hz, noise {truth.Noise:P0}");
                 continue;
             }
             left.Remove(match);
             AddErrors(mode, shape, match);
         }
-        FalseModes.AddRange(left.Select(mode => $"{label}: {mode.FrequencyHz:F3} Hz, {mode.DampingRatio:P2}"));
+        FalseModes.AddRange(left.Select(mode => $"{label}: {mode.FrequencyHz:F3} +- {mode.FrequencyStdHz:F3} Hz, {mode.DampingRatio:P2} +- {mode.DampingStd:P2}"));
         var tone = result.Tones.FirstOrDefault(found => Math.Abs(found.FrequencyHz / (truth.Tone?.FrequencyHz ?? 0) - 1) < FrequencyTolerance / 4);
         Tones += truth.Tone is null ? 0 : 1;
         TonesFound += tone is null ? 0 : 1;
@@ -66,6 +79,6 @@ internal sealed class ModalScore
         FrequencyErrors.Add((found.FrequencyHz - mode.FrequencyHz) / found.FrequencyStdHz);
         DampingErrors.Add((found.DampingRatio - mode.DampingRatio) / found.DampingStd);
         var scale = found.Shape.Sum(entry => entry.Value * shape[entry.Key]) / found.Shape.Keys.Sum(id => shape[id] * shape[id]);
-        ShapeErrors.AddRange(found.Shape.Select(entry => (entry.Value - scale * shape[entry.Key]) / found.ShapeStd![entry.Key]));
+        ShapeErrors.AddRange(found.Shape.Where(_ => shape.Count > 1).Select(entry => (entry.Value - scale * shape[entry.Key]) / found.ShapeStd![entry.Key]));
     }
 }

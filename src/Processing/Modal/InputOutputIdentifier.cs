@@ -1,5 +1,6 @@
 using BridgeMonitor.Processing.Modal.Covariances;
 using BridgeMonitor.Processing.Modal.Subspace;
+using BridgeMonitor.Processing.Signals.Spectra;
 
 namespace BridgeMonitor.Processing.Modal;
 
@@ -14,6 +15,10 @@ internal sealed class InputOutputIdentifier(AnalysisSettings settings)
     // Beyond this side of the Hankel matrix, time and memory run to minutes and gigabytes.
     private const int LargestSize = 2000;
 
+    // A spectrum that stays this far below its peak has been filtered away, and a filter's roll-off starts at about this part of the way there.
+    private const double EmptyLevel = 1e-6;
+    private const double PassbandFraction = 0.8;
+
     /// <summary>The two blocks share one even grid. Throws <see cref="InputException"/> for a record that cannot be analysed.</summary>
     public ModalResult Identify(SampleBlock inputs, SampleBlock outputs)
     {
@@ -23,17 +28,18 @@ internal sealed class InputOutputIdentifier(AnalysisSettings settings)
         {
             throw new InputException(file, $"channel {both.Id} is named as both an input and an output");
         }
-        var record = UsableRecord.From(outputs with { Channels = [.. outputs.Channels, .. inputs.Channels], Samples = [.. outputs.Samples, .. inputs.Samples] }, notes);
+        var together = outputs with { Channels = [.. outputs.Channels, .. inputs.Channels], Samples = [.. outputs.Samples, .. inputs.Samples] };
+        var record = UsableRecord.From(together, notes, keepPatchy: true);
         var responses = record.Channels.Where(channel => outputs.IndexOf(channel.Id) >= 0).ToList();
         if (responses.Count == 0 || responses.Count == record.Channels.Count)
         {
-            throw new InputException(file, $"there is no usable {(responses.Count == 0 ? "output" : "input")}: at least one must vary, with few gaps");
+            throw new InputException(file, $"there is no usable {(responses.Count == 0 ? "output" : "input")}: at least one must vary");
         }
         if (settings.BlockRows * record.Channels.Count > LargestSize)
         {
             throw new InputException(file, $"{record.Channels.Count} inputs and outputs allow at most {LargestSize / record.Channels.Count} block rows");
         }
-        var rungs = BandLadder.Plan(record.Signal, settings, file);
+        var rungs = BandLadder.Plan(record.Signal, settings.Band.Count > 0 ? settings : WithinPassband(record.Signal, responses.Count), file);
         var bands = rungs.ConvertAll(rung =>
         {
             var problem = new InputOutputProblem(new(rung.Signal, 2 * rung.BlockRows, new()), responses.Count, rung.IsHighest ? settings.BlockRows : null);
@@ -41,5 +47,15 @@ internal sealed class InputOutputIdentifier(AnalysisSettings settings)
         });
         var rms = record.Rms[..responses.Count];
         return ModalSummary.Of(bands, responses, rms) with { Spectrum = LadderSpectrum.Of(rungs, rms), Notes = notes };
+    }
+
+    // Inputs and outputs from different recorders pass through different filters, whose ratio would be fitted with poles.
+    private AnalysisSettings WithinPassband(BandSignal signal, int outputs)
+    {
+        var spectra = signal.Samples[..outputs].Select(channel => Welch.Power(channel, signal.RateHz, Math.Min(1024, Welch.SegmentLengthFor(channel.Length))));
+        var edgeHz = spectra.Max(spectrum => spectrum.StepHz * LastAbove(spectrum.Density, EmptyLevel * spectrum.Density.Max()));
+        return edgeHz > 0 && edgeHz < HalfRateFilter.CleanFraction * signal.RateHz ? settings with { Band = [0, PassbandFraction * edgeHz] } : settings;
+
+        static int LastAbove(double[] density, double level) => Array.FindLastIndex(density, value => value > level);
     }
 }

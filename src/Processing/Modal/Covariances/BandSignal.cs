@@ -46,16 +46,8 @@ internal sealed record BandSignal(double[][] Samples, double RateHz, IReadOnlyLi
         return runs;
     }
 
-    /// <summary>A run, cut where the blocks of time meet.</summary>
-    public IEnumerable<Stretch> Pieces(Stretch run)
-    {
-        for (var block = 0; block < Blocks; block++)
-        {
-            var piece = new Stretch(Math.Max(run.Start, (int)(block * BlockLength)), Math.Min(run.End, (int)((block + 1) * BlockLength)));
-            if (piece.Count > 0)
-            {
-                yield return piece;
-            }
-        }
-    }
+    /// <summary>The parts of the runs that lie in one block of time.</summary>
+    public List<Stretch> Within(int block, List<Stretch> runs) => runs
+        .ConvertAll(run => new Stretch(Math.Max(run.Start, (int)(block * BlockLength)), Math.Min(run.End, (int)((block + 1) * BlockLength))))
+        .FindAll(piece => piece.Count > 0);
 }

@@ -35,10 +35,12 @@ internal sealed class LagSums
         Correlate(samples, piece);
     }
 
+    public int Count => count;
+
     public double[] Mean { get; }
 
     /// <summary>Adds the stacked sums, with y measured from <paramref name="origin"/>.</summary>
-    public void AddTo(Span<double> total, double[] origin)
+    public void AddTo(Span<double> total, double[] origin, double weight)
     {
         var (moved, offsets) = ((double[])shifted.Clone(), (double[])Mean.Clone());
         Simd.AddScaled(offsets, -1, origin);
@@ -46,15 +48,21 @@ internal sealed class LagSums
         {
             Simd.AddScaled(moved.AsSpan(k * channels, channels), count, offsets);
         }
-        Simd.AddScaled(total, 1, products);
+        Simd.AddScaled(total, weight, products);
         for (var d = 0; d < channels; d++)
         {
-            Simd.AddScaled(total.Slice(d * moved.Length, moved.Length), offsets[d], moved);
+            Simd.AddScaled(total.Slice(d * moved.Length, moved.Length), weight * offsets[d], moved);
         }
     }
 
-    /// <summary>R(0) about the piece's own mean.</summary>
-    public Operand ZeroLag() => new(products, lags * channels);
+    /// <summary>Adds R(0) about the piece's own mean.</summary>
+    public void AddZeroLagTo(Span<double> total)
+    {
+        for (var d = 0; d < channels; d++)
+        {
+            Simd.AddScaled(total.Slice(d * channels, channels), 1, products.AsSpan(d * lags * channels));
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Centre(ReadOnlySpan<double> y, int channel)

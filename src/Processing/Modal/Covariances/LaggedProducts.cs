@@ -11,10 +11,10 @@ namespace BridgeMonitor.Processing.Modal.Covariances;
 /// </summary>
 /// <param name="Stacked">R(0), R(1) and so on, one below another.</param>
 /// <param name="Count">The number of instants t.</param>
-internal sealed record LaggedProducts(Matrix<double> Stacked, IReadOnlyList<LaggedProducts.Ends> Edges, int Count)
+internal sealed record LaggedProducts(Matrix<double> Stacked, IReadOnlyList<LaggedProducts.Edge> Edges, int Count)
 {
-    /// <summary>The samples from the first instant of a stretch, and from one past its last, an instant to a column.</summary>
-    public sealed record Ends(Matrix<double> Head, Matrix<double> Tail);
+    /// <summary>An instant at which the weight of the sums falls by <paramref name="Step"/>, and the samples from there on, an instant to a column.</summary>
+    public sealed record Edge(Matrix<double> Samples, double Step);
 
     public int Channels => Stacked.ColumnCount;
 
@@ -61,7 +61,7 @@ internal sealed record LaggedProducts(Matrix<double> Stacked, IReadOnlyList<Lagg
                 var column = running.AsSpan(d * endRow * m, (endRow - b) * m);
                 for (var end = 0; b > 0 && end < leftEnds.Length; end++)
                 {
-                    Simd.AddScaled(column, (end % 2 == 0 ? -1 : 1) * rightEnds[end][(b - 1) * r + d], leftEnds[end].AsSpan((b - 1) * m));
+                    Simd.AddScaled(column, Edges[end].Step * rightEnds[end][(b - 1) * r + d], leftEnds[end].AsSpan((b - 1) * m));
                 }
                 var from = Math.Max(firstRow, b);
                 column[((from - b) * m)..].CopyTo(target[((b * r + d) * height + (from - firstRow) * m)..]);
@@ -69,9 +69,7 @@ internal sealed record LaggedProducts(Matrix<double> Stacked, IReadOnlyList<Lagg
         }
     }
 
-    // Heads at even places and tails at odd ones.
-    private double[][] ProjectEnds(Matrix<double> basis) =>
-        [.. Edges.SelectMany(ends => new[] { ends.Head, ends.Tail }).Select(samples => Dense.Values(Dense.Multiply(basis, samples)))];
+    private double[][] ProjectEnds(Matrix<double> basis) => [.. Edges.Select(edge => Dense.Values(Dense.Multiply(basis, edge.Samples)))];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Mirror(double[] values, int size)

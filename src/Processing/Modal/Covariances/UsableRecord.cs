@@ -9,13 +9,15 @@ internal sealed record UsableRecord(IReadOnlyList<Channel> Channels, double[] Rm
     public const int FewestSamples = 200;
 
     // An instant counts only when every channel has it, so a channel that is absent for long costs more than it brings.
+    // The most channels are kept that have, between them, this part of the samples that the best choice would have.
     private const double LeastSharedFraction = 0.7;
 
     // Resampling leaves this much rounding on a constant.
     private const double RoundingLevel = 1e-12;
 
     /// <summary>Says in <paramref name="notes"/> which channels were left out, and why.</summary>
-    public static UsableRecord From(SampleBlock block, List<string> notes)
+    /// <param name="keepPatchy">True where the answer would mean something else without a channel, as with measured inputs.</param>
+    public static UsableRecord From(SampleBlock block, List<string> notes, bool keepPatchy = false)
     {
         RequireLength(block);
         var series = new List<Series>();
@@ -35,7 +37,18 @@ internal sealed record UsableRecord(IReadOnlyList<Channel> Channels, double[] Rm
         {
             throw new InputException(block.File?.Name, $"every channel is constant or empty; modes need a channel that varies over at least {FewestSamples} samples");
         }
-        var gaps = DropPatchyChannels(series, block.Length, notes);
+        if (!keepPatchy)
+        {
+            DropPatchyChannels(series, block.Length, notes);
+        }
+        var gaps = Union(series);
+        var shared = SharedSpan(gaps, block.Length);
+        if (shared.Count >= FewestSamples && shared.Count < block.Length - block.Length / BandSignal.Blocks)
+        {
+            // Blocks of time that hold nothing would leave too few for the standard deviations.
+            notes.Add($"only the {shared.Count / block.RateHz:G4} s that all the channels share are analysed, of {block.Length / block.RateHz:G4} s");
+            return From(block.Select(series.Select(one => one.Channel.Id)).Slice(shared.Start, shared.Count), notes, keepPatchy);
+        }
         var signal = new BandSignal([.. series.Select(one => one.Samples)], block.RateHz, gaps, (double)block.Length / BandSignal.Blocks);
         return new([.. series.Select(one => one.Channel)], [.. series.Select(one => one.Rms)], signal);
     }
@@ -51,22 +64,24 @@ internal sealed record UsableRecord(IReadOnlyList<Channel> Channels, double[] Rm
         }
     }
 
-    // Gives the gaps of the channels that stay.
-    private static List<Gap> DropPatchyChannels(List<Series> series, int length, List<string> notes)
+    private static void DropPatchyChannels(List<Series> series, int length, List<string> notes)
     {
-        var best = length - series.Min(one => Missing(one.Gaps));
-        while (true)
+        if (series.TrueForAll(one => one.Gaps.Count == 0))
         {
-            var gaps = Union(series);
-            if (length - Missing(gaps) >= LeastSharedFraction * best)
-            {
-                return gaps;
-            }
-            var worst = series.MaxBy(one => Missing(one.Gaps))!;
-            series.Remove(worst);
-            notes.Add($"channel {worst.Channel.Id} is left out: {100.0 * Missing(worst.Gaps) / length:F0}% of its samples are missing");
+            return;
+        }
+        var fullestFirst = series.OrderBy(one => Missing(one.Gaps)).ToList();
+        var samples = fullestFirst.Select((_, last) => (last + 1.0) * (length - Missing(Union(fullestFirst[..(last + 1)])))).ToList();
+        var enough = LeastSharedFraction * samples.Max();
+        foreach (var patchy in fullestFirst.Skip(samples.FindLastIndex(count => count >= enough) + 1))
+        {
+            series.Remove(patchy);
+            notes.Add($"channel {patchy.Channel.Id} is left out: {100.0 * Missing(patchy.Gaps) / length:F0}% of its samples are missing");
         }
     }
+
+    private static Stretch SharedSpan(List<Gap> gaps, int length) =>
+        new(gaps.Count > 0 && gaps[0].Start == 0 ? (int)gaps[0].End : 0, gaps.Count > 0 && gaps[^1].End == length ? (int)gaps[^1].Start : length);
 
     private static int Missing(List<Gap> gaps) => gaps.Sum(gap => (int)(gap.End - gap.Start));
 

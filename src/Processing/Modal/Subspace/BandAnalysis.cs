@@ -27,15 +27,16 @@ internal sealed record BandAnalysis(BandSummary Summary, List<Pole> Poles, List<
         {
             orders.Add(subspace.Poles(order, band.RateHz, band.LowHz / Overlap, band.HighHz * Overlap));
         }
-        var stable = PoleCluster.Link(orders.Skip(firstJudged / 2 - 1)).FindAll(cluster => IsStable(cluster, signalOrder, firstJudged, lastJudged));
-        var judge = new PoleJudge(settings.MaxDamping ?? defaultMaxDamping, problem.NoiseFloor, problem.Covariances.Count / band.RateHz);
+        var durationS = problem.Covariances.EffectiveCount / band.RateHz;
+        var stable = PoleCluster.Link(orders.Skip(firstJudged / 2 - 1), durationS).FindAll(cluster => IsStable(cluster, signalOrder, firstJudged, lastJudged));
+        var judge = new PoleJudge(problem, band.RateHz, settings.MaxDamping ?? defaultMaxDamping);
         var estimates = PoleEstimate.Of(stable, lastJudged, subspace, problem, band.RateHz);
         foreach (var estimate in estimates)
         {
             estimate.Cluster.Mark(judge.Verdict(estimate));
         }
         var poles = orders.SelectMany(ofOrder => ofOrder).ToList();
-        MarkLowOrders(poles.FindAll(pole => pole.Order < firstJudged), estimates);
+        MarkLowOrders(poles.FindAll(pole => pole.Order < firstJudged), estimates, durationS);
         return new(
             new(band.LowHz, band.HighHz, band.RateHz, problem.Outputs, problem.BlockRows, signalOrder, lastOrder),
             poles,
@@ -50,11 +51,11 @@ internal sealed record BandAnalysis(BandSummary Summary, List<Pole> Poles, List<
     }
 
     // Orders too low to hold every mode have no say, but their poles still get a reason in the diagram.
-    private static void MarkLowOrders(List<Pole> poles, List<PoleEstimate> estimates)
+    private static void MarkLowOrders(List<Pole> poles, List<PoleEstimate> estimates, double durationS)
     {
         foreach (var pole in poles)
         {
-            pole.Verdict = estimates.Find(estimate => PoleCluster.AreAlike(estimate.Pole, pole))?.Pole.Verdict ?? PoleVerdict.Unstable;
+            pole.Verdict = estimates.Find(estimate => PoleCluster.AreAlike(estimate.Pole, pole, durationS))?.Pole.Verdict ?? PoleVerdict.Unstable;
         }
     }
 }

@@ -9,7 +9,8 @@ namespace BridgeMonitor.Processing.Modal.Subspace;
 /// <param name="Past">b, the weights that estimate the modal coordinate from the past.</param>
 /// <param name="Future">w, the weights that estimate it from the future less its last block row. With a = [0; w] - mu [w; 0], d mu = a' dH b.</param>
 /// <param name="Strength">The canonical correlation that the pole accounts for.</param>
-internal sealed record PoleSensitivity(Matrix<double> Past, Matrix<double> Future, double Strength);
+/// <param name="Skew">The phase of its residue in the spectrum along its own shape, in radians: 0 makes a peak, and a right angle a step.</param>
+internal sealed record PoleSensitivity(Matrix<double> Past, Matrix<double> Future, double Strength, double Skew);
 
 /// <summary>
 /// The Hankel matrix factored once, weighted by canonical variates (Akaike, 1975; Van Overschee and De Moor, 1996), and from it the model
@@ -26,6 +27,7 @@ internal sealed class CanonicalSubspace
     private readonly Matrix<double> futureWhitening;
     private readonly Matrix<double> stateFromPast;
     private readonly Matrix<double> observability;
+    private readonly Matrix<double> latestPast;
     private readonly Matrix<double> upper;
     private readonly Matrix<double> upperWhitening;
     private readonly Matrix<double> shift;
@@ -48,6 +50,7 @@ internal sealed class CanonicalSubspace
             Simd.Scale(Dense.Column(stateFromPast, j), 1 / (correlations[j] * correlations[j]));
         }
         observability = Dense.Multiply(moments.Hankel, stateFromPast);
+        latestPast = Dense.Block(moments.Hankel, 0, rows, moments.Hankel.ColumnCount - outputs, outputs);
 
         // O_up A = O_down by least squares under the same weights. The factor is triangular, so its leading blocks serve the lower orders.
         upper = Dense.Block(u, 0, rows, 0, MaxOrder);
@@ -114,7 +117,10 @@ internal sealed class CanonicalSubspace
             total += participation;
             weighted += participation * correlations[j];
         }
-        return new(past, future, weighted / total);
+
+        // The pole's term in the covariance at lag k is shape mu^(k - 1) g'.
+        var g = ComplexColumns.Join(Dense.Multiply(latestPast, future, transposeA: true), 0);
+        return new(past, future, weighted / total, (ComplexColumns.Dot(g, pole.Shape) / pole.Eigenvalue).Phase);
     }
 
     private static (double[] Values, Matrix<double> Vectors) LeadingVectors(Matrix<double> matrix, int count)

@@ -18,6 +18,8 @@ internal interface IHankelProblem
     /// <summary>The canonical correlation that chance alone would hardly reach.</summary>
     double NoiseFloor { get; }
 
+    bool InputsAreMeasured { get; }
+
     LagCovariances Covariances { get; }
 
     PastAndFuture Moments();

@@ -31,9 +31,9 @@ internal sealed class InputOutputProblem : IHankelProblem
         var zeroLag = covariances.Whole.ZeroLag();
         var inputChannels = zeroLag.RowCount - outputChannels;
         var outputSums = Dense.Block(zeroLag, 0, outputChannels, 0, outputChannels);
-        var outputBasis = References.Decorrelate(outputSums);
-        basis = outputBasis.DiagonalStack(References.Decorrelate(Dense.Block(zeroLag, outputChannels, inputChannels, outputChannels, inputChannels)));
-        var (variables, count) = (basis.RowCount, covariances.EffectiveCount(basis));
+        var outputBasis = Whitening.Decorrelate(outputSums);
+        basis = outputBasis.DiagonalStack(Whitening.Decorrelate(Dense.Block(zeroLag, outputChannels, inputChannels, outputChannels, inputChannels)));
+        var (variables, count) = (basis.RowCount, covariances.EffectiveCount);
         Outputs = outputBasis.RowCount;
         BlockRows = blockRows ?? Math.Min(covariances.Lags / 2, Math.Max(FewestRows, (int)Math.Min(PreferredSize, count / InstantsPerRow) / variables));
         NoiseFloor = CanonicalSubspace.ChanceCorrelation(BlockRows, Outputs, variables, count);
@@ -51,6 +51,8 @@ internal sealed class InputOutputProblem : IHankelProblem
     public int BlockRows { get; }
 
     public double NoiseFloor { get; }
+
+    public bool InputsAreMeasured => true;
 
     public LagCovariances Covariances { get; }
 

@@ -24,13 +24,12 @@ internal sealed class OutputOnlyProblem : IHankelProblem
     public OutputOnlyProblem(LagCovariances covariances, int? blockRows)
     {
         Covariances = covariances;
-        var whitening = References.Decorrelate(covariances.Whole.ZeroLag());
-        var count = covariances.EffectiveCount(whitening);
+        var count = covariances.EffectiveCount;
         var most = Math.Min(Math.Min(MostReferences, LargestSize / (blockRows ?? 1)), (int)(2 * count / InstantsPerRow / (blockRows ?? FewestRows)));
-        references = References.Choose(covariances.Whole, count, whitening, Math.Max(2, most));
+        references = References.Choose(covariances.Whole, count, Math.Max(2, most));
         BlockRows = blockRows ?? Math.Min(covariances.Lags / 2, Math.Max(FewestRows, (int)Math.Min(PreferredSize, count / InstantsPerRow) / Outputs));
         NoiseFloor = CanonicalSubspace.ChanceCorrelation(BlockRows, Outputs, Outputs, count);
-        everyChannel = DenseMatrix.CreateIdentity(whitening.ColumnCount);
+        everyChannel = DenseMatrix.CreateIdentity(covariances.Whole.Channels);
         share = new(BlockRows * Outputs, BlockRows * Outputs);
     }
 
@@ -39,6 +38,8 @@ internal sealed class OutputOnlyProblem : IHankelProblem
     public int BlockRows { get; }
 
     public double NoiseFloor { get; }
+
+    public bool InputsAreMeasured => false;
 
     public LagCovariances Covariances { get; }
 

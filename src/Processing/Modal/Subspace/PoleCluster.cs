@@ -5,9 +5,10 @@ namespace BridgeMonitor.Processing.Modal.Subspace;
 /// <summary>A column of the stabilisation diagram. It takes at most one pole from each order, which is what keeps close modes apart.</summary>
 internal sealed class PoleCluster
 {
-    // A pole may move by this part of its frequency, plus this part of its half-power half-width, and still be the same pole.
+    // From order to order a pole may move by so much of its frequency, of its half-power half-width, and of its least possible standard deviation.
     private const double FrequencyTolerance = 0.004;
     private const double WidthTolerance = 0.6;
+    private const double ErrorTolerance = 2;
     private const double MacTolerance = 0.3;
 
     // Damping scatters more than frequency from order to order.
@@ -19,13 +20,13 @@ internal sealed class PoleCluster
     public List<Pole> Poles { get; }
 
     /// <summary>Links the poles of each order, lowest first, to the columns so far: nearest pairs first.</summary>
-    public static List<PoleCluster> Link(IEnumerable<List<Pole>> orders)
+    public static List<PoleCluster> Link(IEnumerable<List<Pole>> orders, double durationS)
     {
         var clusters = new List<PoleCluster>();
         foreach (var poles in orders)
         {
             var free = new HashSet<Pole>(poles);
-            foreach (var (cluster, pole, _) in Pairings(clusters, poles))
+            foreach (var (cluster, pole, _) in Pairings(clusters, poles, durationS))
             {
                 if (cluster.Poles[^1].Order < pole.Order && free.Remove(pole))
                 {
@@ -58,11 +59,11 @@ internal sealed class PoleCluster
         return best;
     }
 
-    public static bool AreAlike(Pole first, Pole second) => Distance(first, second) < 1;
+    public static bool AreAlike(Pole first, Pole second, double durationS) => Distance(first, second, durationS) < 1;
 
     public void Mark(PoleVerdict verdict) => Poles.ForEach(pole => pole.Verdict = verdict);
 
-    private static List<Pairing> Pairings(List<PoleCluster> clusters, List<Pole> poles)
+    private static List<Pairing> Pairings(List<PoleCluster> clusters, List<Pole> poles, double durationS)
     {
         var pairings = new List<Pairing>();
         foreach (var cluster in clusters)
@@ -70,7 +71,7 @@ internal sealed class PoleCluster
             foreach (var pole in poles)
             {
                 // A newcomer that has drifted close must not take the place of a column of long standing.
-                if (Distance(cluster.Poles[^1], pole) is < 1 and var distance)
+                if (Distance(cluster.Poles[^1], pole, durationS) is < 1 and var distance)
                 {
                     pairings.Add(new(cluster, pole, distance + 1.0 / cluster.Poles.Count));
                 }
@@ -81,9 +82,10 @@ internal sealed class PoleCluster
     }
 
     // Below 1 for two estimates of one pole.
-    private static double Distance(Pole first, Pole second)
+    private static double Distance(Pole first, Pole second, double durationS)
     {
-        var reach = FrequencyTolerance * first.Lambda.Imaginary + WidthTolerance * Math.Min(Math.Abs(first.Lambda.Real), Math.Abs(second.Lambda.Real));
+        var halfWidth = Math.Min(Math.Abs(first.Lambda.Real), Math.Abs(second.Lambda.Real));
+        var reach = FrequencyTolerance * first.Lambda.Imaginary + WidthTolerance * halfWidth + ErrorTolerance * Math.Sqrt((halfWidth + 1 / durationS) / durationS);
         var step = first.Lambda - second.Lambda;
         if (Math.Abs(step.Imaginary) >= reach)
         {

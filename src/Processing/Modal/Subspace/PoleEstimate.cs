@@ -19,7 +19,11 @@ internal sealed class PoleEstimate
 
     private readonly List<BlockShare> blocks = [];
 
-    private PoleEstimate(PoleCluster cluster, Pole pole, double strength) => (Cluster, Pole, Strength) = (cluster, pole, strength);
+    private PoleEstimate(PoleCluster cluster, Pole pole, PoleSensitivity sensitivity, double? randomLoadS)
+    {
+        (Cluster, Pole, Strength, Skew) = (cluster, pole, sensitivity.Strength, sensitivity.Skew);
+        LeastRelativeStd = randomLoadS is { } durationS ? Math.Sqrt(Math.Abs(pole.Lambda.Real) / durationS) / pole.Lambda.Magnitude : 0;
+    }
 
     public PoleCluster Cluster { get; }
 
@@ -28,11 +32,18 @@ internal sealed class PoleEstimate
     /// <summary>The canonical correlation that the pole accounts for.</summary>
     public double Strength { get; }
 
+    /// <inheritdoc cref="PoleSensitivity.Skew"/>
+    public double Skew { get; }
+
+    /// <summary>The Cramér-Rao bound of a mode under unmeasured random load. It holds up a scatter that came out small by chance.</summary>
+    public double LeastRelativeStd { get; }
+
     public IReadOnlyList<BlockShare> Blocks => blocks;
 
-    public double FrequencyStdHz => Scatter(block => (block.Pull / Pole.Lambda).Real) * Pole.FrequencyHz;
+    public double FrequencyStdHz => Math.Max(LeastRelativeStd, Scatter(block => (block.Pull / Pole.Lambda).Real)) * Pole.FrequencyHz;
 
-    public double DampingStd => Scatter(block => (block.Pull / Pole.Lambda).Imaginary) * Pole.Lambda.Imaginary / Pole.Lambda.Magnitude;
+    public double DampingStd =>
+        Math.Max(LeastRelativeStd, Scatter(block => (block.Pull / Pole.Lambda).Imaginary)) * Pole.Lambda.Imaginary / Pole.Lambda.Magnitude;
 
     /// <summary>Estimates one pole of each cluster, in one pass over the blocks.</summary>
     public static List<PoleEstimate> Of(List<PoleCluster> clusters, int highestOrder, CanonicalSubspace subspace, IHankelProblem problem, double rateHz)
@@ -48,7 +59,7 @@ internal sealed class PoleEstimate
         for (var j = 0; j < poles.Count; j++)
         {
             Dense.Values(sensitivities[j].Past).CopyTo(weights.Values, 2 * j * weights.RowCount);
-            estimates.Add(new(clusters[j], poles[j], sensitivities[j].Strength));
+            estimates.Add(new(clusters[j], poles[j], sensitivities[j], problem.InputsAreMeasured ? null : problem.Covariances.EffectiveCount / rateHz));
         }
         var extractors = sensitivities.ConvertAll(sensitivity => ComplexColumns.Join(sensitivity.Future, 0));
         foreach (var block in problem.Covariances.Blocks())

@@ -1,10 +1,21 @@
 namespace BridgeMonitor.Processing.Modal.Subspace;
 
 /// <summary>Decides whether a stable pole is a mode, a tone or neither.</summary>
-/// <param name="durationS">The length of the data behind the estimates.</param>
-internal sealed class PoleJudge(double maxDamping, double noiseFloor, double durationS)
+internal sealed class PoleJudge(IHankelProblem problem, double rateHz, double maxDamping)
 {
-    private const double LargestFrequencyError = 0.04;
+    // The relative frequency and the damping may be uncertain by this part of the highest damping, or of the usual one if that is more.
+    private const double LargestError = 0.36;
+    private const double UsualMaxDamping = 0.15;
+
+    // Bursts of load widen chance correlations. Within this factor of the floor, the blocks must agree on the frequency:
+    // to a part of the peak's half-width, or to a few times the least possible error.
+    private const double Marginal = 1.35;
+    private const double MarginalErrorOverWidth = 0.25;
+    private const double MarginalErrorOverLeast = 4;
+
+    private const double BroadPeakDamping = 0.03;
+    private const double MostSkewOfBroadPeak = 0.75;
+    private const double MostSkew = 1.2;
 
     // No bridge is damped less than the first; a tone in noise may seem to be damped as much as the second.
     private const double LeastStructuralDamping = 0.0005;
@@ -15,27 +26,36 @@ internal sealed class PoleJudge(double maxDamping, double noiseFloor, double dur
 
     public PoleVerdict Verdict(PoleEstimate estimate)
     {
-        var pole = estimate.Pole;
-        if (!(estimate.Strength > noiseFloor))
+        var (pole, largestError) = (estimate.Pole, LargestError * Math.Max(maxDamping, UsualMaxDamping));
+        if (!(estimate.Strength > problem.NoiseFloor) || IsChanceOfBursts(estimate))
         {
             return PoleVerdict.Noise;
         }
-        if (!(estimate.FrequencyStdHz < LargestFrequencyError * pole.FrequencyHz) || !double.IsFinite(estimate.DampingStd))
+        if (!(estimate.FrequencyStdHz < largestError * pole.FrequencyHz) || !double.IsFinite(estimate.DampingStd))
         {
             return PoleVerdict.Uncertain;
         }
         return IsTone(estimate) ? PoleVerdict.Tone
             : pole.DampingRatio <= 0 ? PoleVerdict.NegativeDamping
             : pole.DampingRatio > maxDamping ? PoleVerdict.HighDamping
-            : estimate.DampingStd > pole.DampingRatio ? PoleVerdict.Uncertain
+            : MakesNoPeak(estimate) ? PoleVerdict.NoPeak
+            : estimate.DampingStd > largestError ? PoleVerdict.Uncertain
             : PoleVerdict.Mode;
     }
+
+    private bool IsChanceOfBursts(PoleEstimate estimate) => !problem.InputsAreMeasured && estimate.Strength < Marginal * problem.NoiseFloor
+        && estimate.FrequencyStdHz / estimate.Pole.FrequencyHz
+            > Math.Max(MarginalErrorOverWidth * estimate.Pole.DampingRatio, MarginalErrorOverLeast * estimate.LeastRelativeStd);
+
+    // Close modes under one load skew each other's peaks, so a lightly damped pole is allowed more. Measured inputs cancel the filters.
+    private bool MakesNoPeak(PoleEstimate estimate) =>
+        !problem.InputsAreMeasured && Math.Abs(estimate.Skew) > (estimate.Pole.DampingRatio > BroadPeakDamping ? MostSkewOfBroadPeak : MostSkew);
 
     // A tone does not decay. In a record that is short beside a mode's own decay, only the steadiness of its energy tells them apart.
     private bool IsTone(PoleEstimate estimate)
     {
         var damping = Math.Abs(estimate.Pole.DampingRatio);
-        var decays = Math.Abs(estimate.Pole.Lambda.Real) * durationS;
+        var decays = Math.Abs(estimate.Pole.Lambda.Real) * problem.Covariances.Count / rateHz;
         var seemsUndamped = decays < 2 || estimate.Pole.DampingRatio < 3 * estimate.DampingStd;
         return seemsUndamped
             ? damping < LeastStructuralDamping || (damping < MostToneDamping && EnergySwing(estimate.Blocks) < SteadyEnergySwing)

@@ -14,12 +14,10 @@ internal static class References
     // A few more than the test asks for cost little, and keep a mode that is too faint to pass it.
     private const int Fewest = 3;
 
-    // A channel that the others explain this well is a copy or a sum of them.
-    private const double Redundant = 1e-10;
-
     /// <summary>One row of weights for each reference, best first. The references are uncorrelated, with sums of squares of one.</summary>
-    public static Matrix<double> Choose(LaggedProducts products, double effectiveCount, Matrix<double> whitening, int most)
+    public static Matrix<double> Choose(LaggedProducts products, double effectiveCount, int most)
     {
+        var whitening = Whitening.Decorrelate(products.ZeroLag());
         var (l, lags) = (whitening.RowCount, products.Lags - 1);
         var lagged = Dense.Block(products.Project(whitening, whitening, products.Lags), l, lags * l, 0, l);
         var (memory, directions) = Dense.SymmetricEigen(Dense.Multiply(lagged, lagged, transposeA: true));
@@ -37,33 +35,5 @@ internal static class References
             Dense.Column(directions, l - 1 - j).CopyTo(Dense.Column(chosen, j));
         }
         return Dense.Multiply(chosen, whitening, transposeA: true);
-    }
-
-    /// <summary>Takes the channels to uncorrelated variables with sums of squares of one; fewer of them where channels repeat each other.</summary>
-    public static Matrix<double> Decorrelate(Matrix<double> zeroLag)
-    {
-        var (l, sums) = (zeroLag.RowCount, Dense.Values(zeroLag));
-        var (gains, correlation) = (new double[l], new double[l * l]);
-        for (var c = 0; c < l; c++)
-        {
-            gains[c] = sums[c * l + c] > 0 ? 1 / Math.Sqrt(sums[c * l + c]) : 0;
-        }
-        for (var at = 0; at < correlation.Length; at++)
-        {
-            correlation[at] = sums[at] * gains[at % l] * gains[at / l];
-        }
-        var (powers, directions) = Dense.SymmetricEigen(new DenseMatrix(l, l, correlation));
-        var rank = 1;
-        while (rank < l && powers[l - 1 - rank] > Redundant)
-        {
-            rank++;
-        }
-        var whitening = new double[rank * l];
-        for (var at = 0; at < whitening.Length; at++)
-        {
-            var (j, c) = (l - 1 - at % rank, at / rank);
-            whitening[at] = Dense.Column(directions, j)[c] * gains[c] / Math.Sqrt(Math.Max(Redundant, powers[j]));
-        }
-        return new DenseMatrix(rank, l, whitening);
     }
 }
