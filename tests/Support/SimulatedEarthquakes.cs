@@ -10,13 +10,13 @@ namespace BridgeMonitor.Support;
 /// <summary>Seeded earthquakes and the responses to them. Each is solved by another method than the estimators use.</summary>
 internal static class SimulatedEarthquakes
 {
-    /// <summary>Noise between 0.15 and 7 Hz under an envelope that peaks at <paramref name="peakS"/>.</summary>
-    public static double[] GroundMotion(Random random, double rateHz, double durationS, double peakAcceleration, double peakS = 5)
+    /// <summary>Noise from 0.15 Hz up, under an envelope that peaks at <paramref name="peakS"/>.</summary>
+    public static double[] GroundMotion(Random random, double rateHz, double durationS, double peakAcceleration, double peakS = 5, double topHz = 7)
     {
         var noise = Series.Filtered(
             [.. Normal.Samples(random, 0, 1).Take((int)(durationS * rateHz))],
             rateHz,
-            hz => hz == 0 ? 0 : 1 / Math.Sqrt((1 + Math.Pow(0.15 / hz, 4)) * (1 + Math.Pow(hz / 7, 6))));
+            hz => hz == 0 ? 0 : 1 / Math.Sqrt((1 + Math.Pow(0.15 / hz, 4)) * (1 + Math.Pow(hz / topHz, 6))));
         double[] motion = [.. noise.Select((sample, k) => sample * Math.Pow(k / rateHz / peakS, 2) * Math.Exp(-2 * k / rateHz / peakS))];
         var scale = peakAcceleration / motion.Max(Math.Abs);
         return Array.ConvertAll(motion, sample => scale * sample);

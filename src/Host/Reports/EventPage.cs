@@ -45,10 +45,10 @@ internal static class EventPage
 
     private static IEnumerable<Plot> Traces(EventReport report, SampleBlock record) =>
         report.Channels.OrderByDescending(channel => channel.PeakAcceleration).Take(MostTraces).OrderBy(channel => (!channel.OnGround, record.IndexOf(channel.Id)))
-            .Select(channel => Trace($"{channel.Id}: {EventTables.Place(channel)}", record, channel.Id, channel.OnGround ? Plot.Brown : Plot.Blue));
+            .Select(channel => Trace($"{channel.Id} {channel.Location}", record, channel.Id, channel.OnGround ? Plot.Brown : Plot.Blue));
 
     private static Plot Trace(string title, SampleBlock block, string id, string colour, string name = "") =>
-        new Plot(title, TimeAxis(block.EndS - block.StartS), new("g")) { Width = HalfWidth, Height = 160 }.Line(name, Times(block), InG(block, id), colour);
+        new Plot(title, TimeAxis(block.EndS - block.StartS), new("g")) { Width = HalfWidth, Height = 180 }.Line(name, Times(block), InG(block, id), colour);
 
     private static Axis TimeAxis(double durationS) => new("Time (s)", Min: 0, Max: durationS);
 

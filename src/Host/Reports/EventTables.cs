@@ -21,18 +21,10 @@ internal sealed record EventTable(string Title, string[] Headings, IReadOnlyList
 internal static class EventTables
 {
     public static IEnumerable<EventTable> Of(EventReport report) =>
-        ((EventTable[])[.. WithoutModel(report), .. report.Model is { } model ? WithModel(model) : []]).Where(table => table.Rows.Count > 0);
+        ((EventTable[])[.. Behaviour(report), .. report.Model is { } model ? WithModel(model) : [], .. Motion(report)]).Where(table => table.Rows.Count > 0);
 
-    public static string Place(ChannelIntensity channel) => string.Join(
-        ", ", new[] { channel.OnGround ? "ground" : "structure", channel.Location, channel.Direction }.Where(part => part is not (null or "" or ChannelRoles.Unstated)));
-
-    private static EventTable[] WithoutModel(EventReport report) =>
+    private static EventTable[] Behaviour(EventReport report) =>
     [
-        Table("Channels", ["Channel", "Place", "Peak g", "At s", "Arias m/s", "Strong for s"], report.Channels, c =>
-        [
-            c.Id, Place(c), $"{c.PeakAcceleration / Units.StandardGravity:F4}{(c.Suspect ? " (suspect)" : "")}",
-            $"{c.PeakTimeS:F2}", $"{c.AriasIntensity:G3}", $"{c.StrongDurationS:F1}",
-        ], EventTopic.Channels),
         Table("Drift", ["Drift", "Channels", "Peak mm", "At s", "Ratio %"], report.Drifts, d =>
             [d.Name, $"{d.Top} - {d.Bottom}", $"{1000 * d.PeakM:G3}", $"{d.PeakTimeS:F2}", $"{100 * d.Ratio:F3}"]),
         Table("Modes through the event", ["Mode", "Before Hz", "In the shaking Hz", "Damping %", "After Hz", "Change %"], report.Modes, m =>
@@ -45,6 +37,16 @@ internal static class EventTables
             c.Mode, c.Since, $"{c.BeforeHz:F3}", $"{c.AfterHz:F3}", $"{c.ChangePercent:F1} ± {c.ChangeStdPercent:F1}",
             c.Lasting ? "lasting loss" : (c.Settled ? "no stiffness change" : "still settling"),
         ]),
+    ];
+
+    private static EventTable[] Motion(EventReport report) =>
+    [
+        Table("Channels", ["Channel", "On", "Place", "Direction", "Peak g", "At s", "Arias m/s", "Strong for s"], report.Channels, c =>
+        [
+            c.Id, c.OnGround ? "ground" : "structure", c.Location ?? "", c.Direction,
+            $"{c.PeakAcceleration / Units.StandardGravity:F4}{(c.Suspect ? " (suspect)" : "")}",
+            $"{c.PeakTimeS:F2}", $"{c.AriasIntensity:G3}", $"{c.StrongDurationS:F1}",
+        ], EventTopic.Channels),
         Correlations("Ground motion between supports", report.SupportCorrelations),
     ];
 
@@ -52,7 +54,7 @@ internal static class EventTables
     [
         Table($"Parameters, by the {Json.Word(model.Method)} estimator", ["Parameter", "Estimate", "Information gain", "Remark"], model.Parameters.Where(_ => model.Converged), p =>
         [
-            p.Key, p.Value.Identifiable ? $"{p.Value.Value:G5} ± {p.Value.Std:G2}" : "not identifiable",
+            p.Key, p.Value.Identifiable ? $"{p.Value.Value:G5} ± {100 * p.Value.Std / p.Value.Value:0.00}%" : "not identifiable",
             model.Identifiability?.InformationGain.TryGetValue(p.Key, out var gain) == true ? $"{gain:F1}" : "", p.Value.Reason ?? "",
         ]),
         Table("The most dependent parameters", ["Parameter", "With", "Mutual information"], model.Identifiability?.Mutual.Take(3) ?? [], m =>
@@ -61,7 +63,7 @@ internal static class EventTables
             [s.Name, $"{s.PeakAcceleration / Units.StandardGravity:F4}", s.Measured ? "measured" : $"{s.StdRms / Units.StandardGravity:F4}"], EventTopic.SupportMotions),
         Correlations("The model's support motions against each other", model.SupportCorrelations),
         Table("Damping by mode", ["Model's mode Hz", "Inherent damping %", "With dashpots %"], model.Modes, m =>
-            [Text(m.FrequencyHz, "F3"), Text(m.Inherent, "F2", 100), Text(m.Total, "F2", 100)]),
+            [Text(m.FrequencyHz, "F4"), Text(m.Inherent, "F2", 100), Text(m.Total, "F2", 100)]),
         Table("Measured against predicted", ["Sensor", "Explained", "Phase", "Peak", "RMS", "Magnitude", "Wavelet", "Wavelet frequency"], model.Agreement, a =>
         [
             a.Channel,
