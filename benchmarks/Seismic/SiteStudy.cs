@@ -1,4 +1,5 @@
 using BridgeMonitor.Processing.Seismic.Sites;
+using BridgeMonitor.Processing.Simulation;
 using BridgeMonitor.Support;
 using MathNet.Numerics.Statistics;
 
@@ -20,8 +21,8 @@ internal sealed class SiteStudy : IStudy
             var (rateHz, noise) = (new[] { 20, 50, 20, 100 }[seed % 4], new[] { 0.02, 0.01, 0.02, 0.02, 0.05 }[seed % 5]);
             var firstHz = 1.05 + 0.3 * random.NextDouble();
             var sites = Enumerable.Range(0, seed % 6 == 5 ? 3 : 2).Select(site => Column(random, firstHz * Math.Pow(1.15 + 0.2 * random.NextDouble(), site))).ToArray();
-            var bedrock = SimulatedEarthquakes.GroundMotion(random, rateHz, 80, 1, peakS: 10, topHz: 6 + 3 * random.NextDouble());
-            var surface = SimulatedEarthquakes.Recorded(random, sites.Select((_, i) => $"site{i}"), SimulatedEarthquakes.SurfaceMotions(bedrock, rateHz, sites), rateHz, noise);
+            var bedrock = EarthquakeSimulator.GroundMotion(random, rateHz, 80, 1, peakS: 10, topHz: 6 + 3 * random.NextDouble());
+            var surface = EarthquakeSimulator.Recorded(random, sites.Select((_, i) => $"site{i}"), GroundMotions.AtSurface(bedrock, rateHz, sites), rateHz, noise);
 
             var before = Environment.CpuUsage.TotalTime;
             var found = SiteResponse.Identify(surface);

@@ -2,6 +2,7 @@ using BridgeMonitor.Host.Configuration;
 using BridgeMonitor.Processing.Seismic.Estimation;
 using BridgeMonitor.Processing.Seismic.Measures;
 using BridgeMonitor.Processing.Signals;
+using BridgeMonitor.Processing.Simulation;
 using BridgeMonitor.Processing.Structures;
 using BridgeMonitor.Support;
 
@@ -45,7 +46,7 @@ internal sealed class UpdatingStudy : IStudy
         var (report, motions, _) = ModelAssessment.Run(trial.Record, model, new() { Method = method });
         var cpuS = (Environment.CpuUsage.TotalTime - before).TotalSeconds;
         var errors = report.Parameters.Values.Zip(trial.Truth, (found, truth) => found.Identifiable ? $"{100 * (found.Value / truth - 1):F2} ± {100 * found.Std / truth:F2}" : "none");
-        var correlation = motions?.Samples.Zip(trial.Motions, (found, truth) => SimulatedEarthquakes.BandCorrelation(found, truth, motions.RateHz, 0.1, 2)).Min();
+        var correlation = motions?.Samples.Zip(trial.Motions, (found, truth) => GroundMotions.BandCorrelation(found, truth, motions.RateHz, 0.1, 2)).Min();
         Console.WriteLine($"| {trial.Label} | {string.Join(" | ", errors)} | {correlation:F4} | {report.Iterations} | {cpuS:F1} | {report.Problem}");
     }
 
@@ -54,7 +55,7 @@ internal sealed class UpdatingStudy : IStudy
     {
         var random = new Random(seed);
         var (rateHz, noise, topHz) = (seed % 4 == 3 ? 100 : 50, new[] { 0.02, 0.01, 0.05 }[seed % 3], 3 + 6 * random.NextDouble());
-        double[] Motion() => SimulatedEarthquakes.GroundMotion(random, rateHz, 60, 1.5, peakS: 8, topHz);
+        double[] Motion() => EarthquakeSimulator.GroundMotion(random, rateHz, 60, 1.5, peakS: 8, topHz);
         var (wave, share) = (Motion(), seed % 2 == 1 ? 0.9 : 0);
         double[][] motions = [.. Enumerable.Range(0, 3).Select(j =>
             Motion().Select((own, k) => share * wave[Math.Max(0, k - j * rateHz / 5)] + Math.Sqrt(1 - share * share) * own).ToArray())];
@@ -74,8 +75,8 @@ internal sealed class UpdatingStudy : IStudy
     private static Trial TwoSpan(string label, StructuralModel model, Random random, double[][] motions, double rateHz, double noise)
     {
         var truth = Array.ConvertAll(TwoSpanTruth, value => value * (0.7 + 0.6 * random.NextDouble()));
-        var responses = SimulatedEarthquakes.LinearResponse(model, truth, motions, rateHz);
-        return new(label, SimulatedEarthquakes.Recorded(random, model.Sensors.Select(sensor => sensor.Name), responses, rateHz, noise), truth, motions);
+        var responses = EarthquakeSimulator.LinearResponse(model, truth, motions, rateHz);
+        return new(label, EarthquakeSimulator.Recorded(random, model.Sensors.Select(sensor => sensor.Name), responses, rateHz, noise), truth, motions);
     }
 
     /// <summary>Each starting value is 20% above or below the truth.</summary>
@@ -83,7 +84,7 @@ internal sealed class UpdatingStudy : IStudy
     {
         var random = new Random(seed);
         var truth = Array.ConvertAll(model.StartValues(), start => start / (random.Next(2) == 0 ? 0.8 : 1.2));
-        var ground = SimulatedEarthquakes.GroundMotion(random, 100, 20, 3 + seed % 3, peakS: 4);
+        var ground = EarthquakeSimulator.GroundMotion(random, 100, 20, 3 + seed % 3, peakS: 4);
         var record = new YieldingPier(truth[0], truth[1], truth[2], truth[3]).Record(random, ground, 100);
         return new($"{3 + seed % 3} m/s2", record.Where(channel => measured || channel.Id != "ground"), truth, [ground]);
     }

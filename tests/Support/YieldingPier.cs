@@ -1,3 +1,5 @@
+using BridgeMonitor.Processing.Simulation;
+
 namespace BridgeMonitor.Support;
 
 /// <summary>
@@ -32,6 +34,6 @@ internal sealed record YieldingPier(double Modulus = 30e9, double BearingStiffne
                 (capSpeed, deckSpeed) = (capSpeed + dt * (cap[k] - shaking), deckSpeed + dt * (deck[k] - shaking));
             }
         }
-        return SimulatedEarthquakes.Recorded(random, ["ground", "cap", "deck"], [ground, cap, deck], rateHz, noiseShare);
+        return EarthquakeSimulator.Recorded(random, ["ground", "cap", "deck"], [ground, cap, deck], rateHz, noiseShare);
     }
 }

@@ -1,3 +1,4 @@
+using BridgeMonitor.Host.Pipeline;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
@@ -20,9 +21,10 @@ internal sealed class GatewayService(Gateway gateway) : BackgroundService
         var couriers = Task.WhenAll(gateway.Couriers.Select(courier => KeepRunning(courier.Destination, courier.RunAsync, stopCouriers.Token)));
         var analysis = KeepRunning("the analysis", gateway.Analysis.RunAsync, stopAnalysis.Token);
         var upkeep = KeepRunning("the upkeep", new Upkeep(gateway).RunAsync, stoppingToken);
+        var assessment = KeepRunning("the fit to earthquakes", new AssessmentWorker(gateway.Context).RunAsync, stoppingToken);
 
         await Task.Delay(Timeout.Infinite, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await Within(Task.WhenAll(sources, upkeep), SourcesGrace);
+        await Within(Task.WhenAll(sources, assessment, upkeep), SourcesGrace);
         await Within(Task.WhenAll(gateway.Journal.CompleteAsync(), analysis), AnalysisGrace);
         await stopAnalysis.CancelAsync();
         await Within(OutboxEmptyAsync(stopCouriers.Token), CouriersGrace);

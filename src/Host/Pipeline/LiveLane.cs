@@ -6,7 +6,7 @@ namespace BridgeMonitor.Host.Pipeline;
 /// <param name="onSignal">Told when shaking begins, and given its record when it ends.</param>
 internal sealed class LiveLane(PipelineContext context, Action<TriggerSignal> onSignal)
 {
-    private readonly EarthquakeTrigger trigger = new(context.Settings.Earthquake);
+    private readonly EarthquakeTrigger trigger = new(context.Settings.Earthquake.WithGround(context.Model));
 
     /// <summary>True while an event is being recorded, which lives in memory until it ends.</summary>
     public bool IsShaking { get; private set; }

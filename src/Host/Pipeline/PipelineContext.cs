@@ -25,6 +25,8 @@ internal sealed class PipelineContext(SiteSettings settings, StructuralModel? mo
 
     public AlertBook Alerts { get; } = new(settings.Site, settings.Alerts, store.Alerts, store.Outbox, store, clock);
 
+    public AssessmentQueue Assessments { get; } = new(store);
+
     public StageTimes Stages { get; } = new();
 
     public LiveSignal Signal { get; } = new();

@@ -43,6 +43,11 @@ internal sealed class Replay(PipelineContext context)
         }
         await reading;
         pipeline.Flush();
+        if (context.Assessments.Waiting.Count is > 0 and var waiting)
+        {
+            progress($"Fitting the model to {waiting} of the earthquakes");
+            new AssessmentWorker(context).Drain(new() { CancellationToken = stop });
+        }
         Repeated = pipeline.Windows.Repeated;
     }
 

@@ -54,6 +54,9 @@ internal sealed record EventReport
     /// <summary>What could not be analysed, and why.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>Why the analysis failed as a whole, which leaves only the raw record.</summary>
+    public string? Problem { get; init; }
+
     /// <summary>Null where the settings hold no model.</summary>
     public ModelReport? Model { get; init; }
 
@@ -74,6 +77,10 @@ internal sealed record EventReport
     /// <summary>One or two sentences for an operator.</summary>
     public string Summary()
     {
+        if (Problem is not null)
+        {
+            return $"Earthquake: its record is kept, but could not be analysed. {Problem}";
+        }
         var peaks = new[] { (Peak: PeakGroundAcceleration, Place: "on the ground"), (Peak: PeakStructureAcceleration, Place: "on the structure") }
             .Where(peak => peak.Peak.HasValue)
             .Select(peak => $"{peak.Peak / Units.StandardGravity:0.000} g {peak.Place}")
@@ -124,7 +131,10 @@ internal sealed record EventReport
             ("damping_ratio", mode.During.DampingRatio),
             ("weak_frequency_hz", (mode.Before ?? mode.After)?.Value)).Tagged("mode", mode.Name)),
         .. Drifts.Select(drift => TrendPoint.Of("event_drift", StartS, ("peak_m", drift.PeakM), ("ratio", drift.Ratio)).Tagged("drift", drift.Name)),
-        .. (Model?.Parameters.AsEnumerable() ?? []).Where(parameter => parameter.Value.Identifiable).Select(parameter =>
-            TrendPoint.Of("event_parameter", StartS, ("value", parameter.Value.Value), ("std", parameter.Value.Std)).Tagged("parameter", parameter.Key)),
     ];
+
+    public IEnumerable<TrendPoint> ParameterPoints() =>
+        from parameter in Model?.Parameters.AsEnumerable() ?? []
+        where parameter.Value.Identifiable
+        select TrendPoint.Of("event_parameter", StartS, ("value", parameter.Value.Value), ("std", parameter.Value.Std)).Tagged("parameter", parameter.Key);
 }

@@ -17,7 +17,7 @@ internal sealed record EnergyBalance(
     /// <summary>Runs the model under the support motions, and gives its response, sample by sample, with the balance through time.</summary>
     public static (double[] Responses, List<EnergyBalance> History) Simulate(EventProblem problem, RelativeSystem system, double[] ground)
     {
-        var integrator = new NewmarkIntegrator(system, problem.RateHz);
+        var integrator = new NewmarkIntegrator(system, problem.RateHz, problem.Substeps);
         var state = integrator.AtRest();
         var ledger = new Ledger(problem, system, state.Copy());
         var (sensors, supports) = (problem.Sensors.Length, system.SupportCount);

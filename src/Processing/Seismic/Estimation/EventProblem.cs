@@ -49,6 +49,9 @@ internal sealed record EventProblem
 
     public bool IsNonlinear => Model.Springs.Any(spring => spring.IsNonlinear);
 
+    /// <summary>Newmark steps a sample. Measured inputs give estimates so sharp that the integration error would show.</summary>
+    public int Substeps => Unmeasured.Length == 0 ? 16 : 4;
+
     public int[] Unmeasured => [.. Enumerable.Range(0, Measured.Length).Where(support => Measured[support] is null)];
 
     public IReadOnlyList<ModelParameter> Parameters => [.. Unknowns.Select(index => Model.Parameters[index])];

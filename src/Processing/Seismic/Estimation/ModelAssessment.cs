@@ -87,7 +87,7 @@ internal sealed record ModelAssessment(ModelReport Report, SampleBlock? Motions 
     }
 
     private static ModelReport Failed(ModelReport report, StructuralModel model, string why) =>
-        report with { Problem = why, Parameters = model.Parameters.ToDictionary(parameter => parameter.Name, _ => Estimate.NotIdentifiable(why)) };
+        report with { Problem = why, Parameters = ModelReport.Failed(report.Method, model, why).Parameters };
 
     private static ModelAssessment Describe(SampleBlock record, EventProblem problem, ModelFit fit, ModelReport report)
     {

@@ -1,4 +1,5 @@
 using BridgeMonitor.Processing.Seismic.Measures;
+using BridgeMonitor.Processing.Structures;
 
 namespace BridgeMonitor.Processing.Seismic.Estimation;
 
@@ -36,4 +37,7 @@ internal sealed record ModelReport
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     public IReadOnlyList<EnergyBalance> Energy { get; init; } = [];
+
+    public static ModelReport Failed(EstimationMethod method, StructuralModel model, string why) =>
+        new() { Method = method, Problem = why, Parameters = model.Parameters.ToDictionary(parameter => parameter.Name, _ => Estimate.NotIdentifiable(why)) };
 }

@@ -47,11 +47,10 @@ internal sealed class MotionState(int size, int supports, int springs)
 /// </summary>
 internal sealed class NewmarkIntegrator
 {
-    /// <summary>Steps a sample. A mode at a tenth of the sample rate then comes out 0.2% slow.</summary>
-    private const int Substeps = 4;
     private const int MostNewtonSweeps = 30;
 
     private readonly RelativeSystem system;
+    private readonly int substeps;
     private readonly double dt;
     private readonly double[][] accelerationRows;
     private readonly double[][] sensorRows;
@@ -63,9 +62,10 @@ internal sealed class NewmarkIntegrator
     /// <summary>The elongation that a unit force in one spring takes from another within a step.</summary>
     private readonly double[][] flexibility = [];
 
-    public NewmarkIntegrator(RelativeSystem system, double rateHz)
+    /// <param name="substeps">Steps a sample. A mode at a tenth of the sample rate comes out 0.2% slow with 4, and 0.01% with 16.</param>
+    public NewmarkIntegrator(RelativeSystem system, double rateHz, int substeps)
     {
-        (this.system, dt) = (system, 1 / (rateHz * Substeps));
+        (this.system, this.substeps, dt) = (system, substeps, 1 / (rateHz * substeps));
         var (n, g) = (system.Size, system.SupportCount);
         var effective = (system.Mass + dt / 2 * system.Damping + dt * dt / 4 * system.Stiffness).LU();
         accelerationRows = effective.Solve((-system.Stiffness).Append(-system.Damping).Append(system.ByAcceleration).Append(system.ByVelocity)).ToRowArrays();
@@ -92,7 +92,7 @@ internal sealed class NewmarkIntegrator
         var supports = system.SupportCount;
         for (var k = 0; k < ground.Length / supports; k++)
         {
-            for (var left = Substeps; left > 0; left--)
+            for (var left = substeps; left > 0; left--)
             {
                 Step(state, ground.Slice(k * supports, supports), left);
                 afterStep?.Invoke(state);

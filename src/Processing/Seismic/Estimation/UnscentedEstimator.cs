@@ -22,7 +22,7 @@ internal sealed class UnscentedEstimator(EventProblem problem, double windowS)
     private readonly int sensors = problem.Sensors.Length;
     private readonly int[] unmeasured = problem.Unmeasured;
     private readonly int step = Math.Max(2, (int)(windowS * problem.RateHz / 2));
-    private readonly int stateSize = new NewmarkIntegrator(problem.System(problem.StartLogs), problem.RateHz).AtRest().Flat().Length;
+    private readonly int stateSize = new NewmarkIntegrator(problem.System(problem.StartLogs), problem.RateHz, 1).AtRest().Flat().Length;
     private readonly double[] responses = Series.Interleaved(problem.Responses);
     private readonly double[] ground = Series.Interleaved([.. problem.Measured.Select(row => row is null ? new double[problem.Length] : Series.Centred(row))]);
     private ShakingLevels levels = ShakingLevels.Guess(problem, gain: 4);
@@ -109,7 +109,7 @@ internal sealed class UnscentedEstimator(EventProblem problem, double windowS)
     {
         var observed = responses[(first * sensors)..((first + count) * sensors)];
         double[] weights = [.. observed.Select((value, at) => double.IsNaN(value) ? 0 : 1 / Math.Sqrt(levels.Noise[at % sensors]))];
-        NewmarkIntegrator IntegratorAt(double[] point) => new(problem.System([.. point[..unknowns].Select((log, i) => problem.Bounded(i, log))]), problem.RateHz);
+        NewmarkIntegrator IntegratorAt(double[] point) => new(problem.System([.. point[..unknowns].Select((log, i) => problem.Bounded(i, log))]), problem.RateHz, problem.Substeps);
         return UnscentedCorrection.Run(prior, guess, unknowns, observed, weights, problem.Threads, mean =>
         {
             var shared = IntegratorAt(mean);

@@ -5,10 +5,10 @@ using BridgeMonitor.Processing.Structures;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace BridgeMonitor.Support;
+namespace BridgeMonitor.Processing.Simulation;
 
 /// <summary>Seeded earthquakes and the responses to them. Each is solved by another method than the estimators use.</summary>
-internal static class SimulatedEarthquakes
+internal static class EarthquakeSimulator
 {
     /// <summary>Noise from 0.15 Hz up, under an envelope that peaks at <paramref name="peakS"/>.</summary>
     public static double[] GroundMotion(Random random, double rateHz, double durationS, double peakAcceleration, double peakS = 5, double topHz = 7)
@@ -37,14 +37,6 @@ internal static class SimulatedEarthquakes
         });
     }
 
-    /// <summary>The surface motions of soil columns over one bedrock.</summary>
-    public static double[][] SurfaceMotions(double[] bedrock, double rateHz, params (double Hz, double Damping, double Share)[][] sites) =>
-        Through([bedrock], rateHz, (hz, motion) => Array.ConvertAll(sites, modes => modes.Aggregate(Complex.Zero, (sum, mode) =>
-        {
-            var s = new Complex(0, hz / mode.Hz);
-            return sum + motion[0] * mode.Share * (2 * mode.Damping * s + 1) / (s * s + 2 * mode.Damping * s + 1);
-        })));
-
     /// <summary>Accelerometer channels, each with white noise of a share of its RMS.</summary>
     public static SampleBlock Recorded(Random random, IEnumerable<string> ids, double[][] accelerations, double rateHz, double noiseShare = 0.02) => new(
         [.. ids.Select(id => new Channel(id, Quantity.Acceleration))],
@@ -52,14 +44,8 @@ internal static class SimulatedEarthquakes
         rateHz,
         Array.ConvertAll(accelerations, row => row.Zip(Normal.Samples(random, 0, noiseShare * Series.Rms(row)), (sample, noise) => sample + noise).ToArray()));
 
-    /// <summary>The correlation of two series within a band.</summary>
-    public static double BandCorrelation(double[] x, double[] y, double rateHz, double lowHz, double highHz)
-    {
-        double[] Band(double[] series) => Series.Filtered(series, rateHz, hz => hz >= lowHz && hz <= highHz ? 1 : 0);
-        return MathNet.Numerics.Statistics.Correlation.Pearson(Band(x), Band(y));
-    }
-
-    private static double[][] Through(double[][] inputs, double rateHz, Func<double, Complex[], Complex[]> transfer)
+    /// <summary>The outputs of a linear system, given what it makes of its inputs at each frequency in Hz.</summary>
+    public static double[][] Through(double[][] inputs, double rateHz, Func<double, Complex[], Complex[]> transfer)
     {
         var (length, size) = (inputs[0].Length, Fft.SizeFor(2 * inputs[0].Length));
         var spectra = Array.ConvertAll(inputs, input => Fft.Real(input, size));
