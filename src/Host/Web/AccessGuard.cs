@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Http.Headers;
 using System.Security.Cryptography;
 using System.Text;
+using BridgeMonitor.Host.Web.Api;
 using Microsoft.AspNetCore.Http;
 
 namespace BridgeMonitor.Host.Web;
@@ -9,10 +10,14 @@ namespace BridgeMonitor.Host.Web;
 /// <summary>Decides who is answered, before any route sees the request.</summary>
 internal sealed class AccessGuard(HttpSettings settings)
 {
+    // Only our own files run, and the browser refuses to turn any text into markup.
+    private const string ContentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
+        "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
+
     public Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
         var headers = context.Response.Headers;
-        headers.ContentSecurityPolicy = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'";
+        headers.ContentSecurityPolicy = ContentPolicy;
         headers.XContentTypeOptions = "nosniff";
         headers.CacheControl = "no-cache";
         if (Refusal(context.Request) is not var (status, reason))
@@ -23,8 +28,7 @@ internal sealed class AccessGuard(HttpSettings settings)
         {
             headers.WWWAuthenticate = "Basic realm=\"BridgeMonitor\", charset=\"UTF-8\"";
         }
-        context.Response.StatusCode = status;
-        return context.Response.WriteAsJsonAsync(new { error = reason });
+        return ApiRoutes.RefuseAsync(context.Response, status, reason);
     }
 
     private (int Status, string Reason)? Refusal(HttpRequest request)
@@ -56,10 +60,11 @@ internal sealed class AccessGuard(HttpSettings settings)
         || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address))
         || settings.Hosts.Contains(host, StringComparer.OrdinalIgnoreCase);
 
-    private static bool IsCrossSite(HttpRequest request) =>
-        request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site"
-        || (request.Headers.Origin.ToString() is { Length: > 0 } origin
-            && !(Uri.TryCreate(origin, UriKind.Absolute, out var uri) && uri.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase)));
+    // The browser's own word comes first, since a reverse proxy may have rewritten the host that Origin is compared with.
+    private static bool IsCrossSite(HttpRequest request) => request.Headers["Sec-Fetch-Site"].ToString() is { Length: > 0 } site
+        ? site != "same-origin"
+        : request.Headers.Origin.ToString() is { Length: > 0 } origin
+            && !(Uri.TryCreate(origin, UriKind.Absolute, out var uri) && uri.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase));
 
     private static bool Presents(HttpRequest request, string token)
     {

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
 using System.Net;
 using BridgeMonitor.Core.Settings;
 
@@ -26,6 +27,10 @@ internal sealed record HttpSettings : ICheckedSettings
 
     [Description("Host names, besides localhost, that are answered without a token, such as that of a local reverse proxy.")]
     public IReadOnlyList<string> Hosts { get; init; } = [];
+
+    [Description("Seconds after which the page calls the newest data stale. Left out, it is 300, or 26 hours where every source is a folder.")]
+    [Range(1, 1e9)]
+    public double? StaleAfter { get; init; }
 
     /// <summary>Null where <see cref="Listen"/> is left out or cannot be read.</summary>
     public IPEndPoint? EndPoint => Listen?.Replace("localhost:", "127.0.0.1:") is { } text

@@ -3,6 +3,7 @@ using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using BridgeMonitor.Host.Daemon;
+using BridgeMonitor.Host.Web.Api;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -20,7 +21,9 @@ internal sealed class WebServer(HttpSettings settings, ILogger log)
 
     public void Configure(WebApplicationBuilder builder)
     {
-        builder.Services.AddRoutingCore();
+        // A gateway's link is slow. No reply holds a secret, so compressing under HTTPS gives none away.
+        builder.Services.AddRoutingCore().AddResponseCompression(options => options.EnableForHttps = true);
+        ApiDescription.AddTo(builder.Services);
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
@@ -39,7 +42,7 @@ internal sealed class WebServer(HttpSettings settings, ILogger log)
 
     public void Map(WebApplication app, Gateway gateway)
     {
-        app.Use(new AccessGuard(settings).InvokeAsync);
+        app.Use(new AccessGuard(settings).InvokeAsync).UseResponseCompression().Use(ApiRoutes.ExplainErrorsAsync);
         app.MapMethods("/healthz", [HttpMethods.Get, HttpMethods.Head], context =>
         {
             // Anyone may ask, so the answer names no host and no path.
@@ -49,6 +52,10 @@ internal sealed class WebServer(HttpSettings settings, ILogger log)
             return context.Response.WriteAsync(healthy ? "ok\n" : "a source is not open, or the journal cannot be written; the page says which\n");
         });
         app.MapGet("/metrics", context => MetricsPage.WriteAsync(gateway, context.Response));
+        app.MapGet("/", () => PageFiles.Get("index.html")).ExcludeFromDescription();
+        app.MapGet("/assets/{**path}", PageFiles.Get).ExcludeFromDescription();
+        app.MapOpenApi(ApiDescription.Path);
+        ApiRoutes.Map(app);
     }
 
     public async Task StartAsync(WebApplication app)

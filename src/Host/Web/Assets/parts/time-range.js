@@ -1,0 +1,36 @@
+// The stretch of time that the trends show. It counts back from the data's own end, which may be years ago.
+import { el } from '../lib/dom.js';
+import { dateTime, iso, seconds, words } from '../lib/format.js';
+import { link } from '../lib/route.js';
+import { choices } from '../lib/widgets.js';
+
+const DAY_S = 86400;
+const SPANS = new Map([['day', DAY_S], ['week', 7 * DAY_S], ['month', 31 * DAY_S], ['year', 366 * DAY_S], ['all', Infinity]]);
+const DEFAULT_SPAN = 'year';
+
+/** The first and last time to show of some series, as the address asks. */
+export function chosenRange(query, summaries) {
+  const zoomed = [seconds(query.from), seconds(query.to)];
+  if (zoomed[0] < zoomed[1]) {
+    return zoomed;
+  }
+  const lastS = Math.max(...summaries.map(series => seconds(series.last)));
+  const firstS = Math.max(Math.min(...summaries.map(series => seconds(series.first))), lastS - (SPANS.get(query.span) ?? SPANS.get(DEFAULT_SPAN)));
+  const marginS = (lastS - firstS) / 100 || 600;
+  return [firstS - marginS, lastS + marginS];
+}
+
+export const spanChoices = query => choices('Time range', [...SPANS.keys()].map(span => ({
+  label: words(span),
+  href: link('trends', { ...query, span, from: null, to: null }),
+  chosen: !query.from && span === (query.span ?? DEFAULT_SPAN),
+})));
+
+/** What the series cover. */
+export function coverage(seriesList) {
+  const firstS = Math.min(...seriesList.map(series => series.time_s[0]));
+  const lastS = Math.max(...seriesList.map(series => series.time_s.at(-1)));
+  return el('p', { class: 'note coverage' }, `${dateTime(iso(firstS))} to ${dateTime(iso(lastS))} UTC.`, el('span', { class: 'mouse-only' }, ' Drag across a chart to zoom.'));
+}
+
+export const zoomTo = query => (fromS, toS) => { location.hash = link('trends', { ...query, from: iso(fromS), to: iso(toS) }); };

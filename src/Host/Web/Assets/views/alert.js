@@ -1,0 +1,50 @@
+// One alert: what it says, who has it in hand, and the evidence for it.
+import { get } from '../lib/api.js';
+import { el } from '../lib/dom.js';
+import { change, dateTime, words } from '../lib/format.js';
+import { panel } from '../lib/panel.js';
+import { itemLink } from '../lib/route.js';
+import { card, facts, grid } from '../lib/widgets.js';
+import { acknowledgeForm } from '../parts/acknowledge-form.js';
+import { severityBadge } from '../parts/alert-list.js';
+import { evidence } from '../parts/evidence.js';
+import { drawEvidenceTrends, loadEvidenceTrends } from '../parts/evidence-trends.js';
+
+const summary = alert => [
+  el('h2', { class: 'row-title' }, severityBadge(alert), words(alert.kind)),
+  el('p', { class: 'message' }, alert.message),
+  facts([
+    ['Change', alert.change_percent != null && change(alert.change_percent, alert.change_std_percent ?? 0)],
+    ['Channel', alert.channel],
+    ['Onset', `${dateTime(alert.onset)} UTC`],
+    ['Raised', `${dateTime(alert.time)} UTC`],
+    ['Cleared', alert.cleared && `${dateTime(alert.cleared)} UTC. ${alert.resolution ?? ''}`],
+    ['Sent', alert.notified ? `queued for subscribers ${dateTime(alert.notified)} UTC` : `to nobody: ${alert.silenced ? 'a silence holds it back' : 'no subscriber takes it'}`],
+    ['Id', alert.id],
+  ]),
+  alert.evidence?.event && el('a', { href: itemLink('events', alert.evidence.event) }, 'Open the earthquake'),
+];
+
+function answer({ id, by, at, cleared }, self) {
+  if (by) {
+    return el('p', { class: 'acknowledged' }, 'Acknowledged by ', el('strong', null, by), `, ${dateTime(at)} UTC.`);
+  }
+  return !cleared && acknowledgeForm(id, () => self.reload());
+}
+
+export function alertView(id) {
+  const load = () => get(`alerts/${encodeURIComponent(id)}`);
+  const loadAnswer = async () => {
+    const alert = await load();
+    return { id, by: alert.acknowledged_by, at: alert.acknowledged_at, cleared: alert.state === 'cleared' };
+  };
+  // The form has a panel of its own, so that fresh figures do not wipe a name that is being typed.
+  const draw = () => [
+    grid(
+      el('section', { class: 'card' }, panel(3, load, summary), panel(3, loadAnswer, answer)),
+      panel(3, async () => (await load()).evidence ?? null, figures => figures && card('Evidence', evidence(figures)))),
+    panel(10, async () => loadEvidenceTrends(await load()), drawEvidenceTrends),
+  ];
+  // An id that is not there is reported once, and not by every panel.
+  return [panel(10, async () => (await load()).id, draw)];
+}
