@@ -35,6 +35,22 @@ internal sealed class SegmentSpectra
 
     public int Bins { get; }
 
+    /// <summary>The sum of |X|^2 over the segments.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (double[] Power, int Segments) Power()
+    {
+        var (power, count) = (new double[Bins], 0);
+        foreach (var x in _segments)
+        {
+            count += x is null ? 0 : 1;
+            for (var k = 0; k < x?.Length; k++)
+            {
+                power[k] += x[k].Real * x[k].Real + x[k].Imaginary * x[k].Imaginary;
+            }
+        }
+        return (power, count);
+    }
+
     /// <summary>Sums over the segments that both channels have: conj(X) Y, |X|^2 and |Y|^2.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (Complex[] Cross, double[] Own, double[] Other, int Segments) With(SegmentSpectra other)
