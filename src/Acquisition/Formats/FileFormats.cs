@@ -1,5 +1,6 @@
 using BridgeMonitor.Acquisition.Formats.Files;
 using BridgeMonitor.Acquisition.Formats.Gcdc;
+using BridgeMonitor.Acquisition.Formats.Messages;
 using BridgeMonitor.Acquisition.Formats.StrongMotion;
 using BridgeMonitor.Acquisition.Formats.Text;
 
@@ -11,6 +12,7 @@ internal enum FileFormat
     Table,
     Gcdc,
     StrongMotion,
+    MessageLog,
 }
 
 /// <summary>Tells a file's format from its first lines. Its name plays no part.</summary>
@@ -24,9 +26,14 @@ internal static class FileFormats
         for (var seen = 0; lines.Number < LinesRead && lines.Read();)
         {
             var line = lines.Text.Trim();
-            if (line != "" && seen++ == 0 && StrongMotionFile.Begins(line))
+            var isFirst = line != "" && seen++ == 0;
+            if (isFirst && StrongMotionFile.Begins(line))
             {
                 return FileFormat.StrongMotion;
+            }
+            if (isFirst && MessageLog.Begins(line))
+            {
+                return FileFormat.MessageLog;
             }
             if (GcdcHeader.Identifies(line))
             {

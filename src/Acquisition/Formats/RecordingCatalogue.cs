@@ -1,5 +1,6 @@
 using BridgeMonitor.Acquisition.Formats.Files;
 using BridgeMonitor.Acquisition.Formats.Gcdc;
+using BridgeMonitor.Acquisition.Formats.Messages;
 using BridgeMonitor.Acquisition.Formats.StrongMotion;
 using BridgeMonitor.Acquisition.Formats.Tables;
 
@@ -76,7 +77,7 @@ internal sealed class RecordingCatalogue(InputSettings settings, Action<string> 
         }
         catch (UnknownFormatException e) when (onDisk.IsIncidental)
         {
-            PassOver(e);
+            PassOver(onDisk, e);
             return;
         }
         if (members.Count == 0)
@@ -89,17 +90,23 @@ internal sealed class RecordingCatalogue(InputSettings settings, Action<string> 
             {
                 AddMember(file, peek: !alone || members.Count > 1 || file.IsIncidental);
             }
-            catch (InputException e) when (file.IsIncidental && (e is UnknownFormatException || NoteExtensions.Contains(Path.GetExtension(file.Name).ToLowerInvariant())))
+            catch (InputException e) when (file.IsIncidental && (e is UnknownFormatException || IsNamedAsNote(file)))
             {
-                PassOver(e);
+                PassOver(file, e);
             }
         }
     }
 
-    private void PassOver(InputException reason)
+    private static bool IsNamedAsNote(InputFile file) => NoteExtensions.Contains(Path.GetExtension(file.Name).ToLowerInvariant());
+
+    /// <summary>Only a note that looks like no recording at all goes without a word.</summary>
+    private void PassOver(InputFile file, InputException reason)
     {
         passedOver ??= reason;
-        warn($"passed over {reason.Message}");
+        if (reason is not UnknownFormatException || !IsNamedAsNote(file))
+        {
+            warn($"passed over {reason.Message}");
+        }
     }
 
     private void AddMember(InputFile file, bool peek)
@@ -113,19 +120,26 @@ internal sealed class RecordingCatalogue(InputSettings settings, Action<string> 
         {
             series.Add(new(file, 0, null, Blocks(file, format)));
         }
-        else if (ReadSeries(file, format).FirstOrDefault() is { } first)
+        else
         {
-            var undated = first.TimeQuality == TimeQuality.Absent ? first.Channels.Select(channel => channel.Id).ToHashSet() : null;
-            series.Add(new(file, first.StartS, undated, Blocks(file, format)));
+            // Nothing is said of a file until it has turned out to be a recording.
+            var remarks = new List<string>();
+            if (ReadSeries(file, format, remarks.Add).FirstOrDefault() is { } first)
+            {
+                var undated = first.TimeQuality == TimeQuality.Absent ? first.Channels.Select(channel => channel.Id).ToHashSet() : null;
+                series.Add(new(file, first.StartS, undated, Blocks(file, format)));
+            }
+            remarks.ForEach(warn);
         }
     }
 
-    private IEnumerable<SampleBlock> Blocks(InputFile file, FileFormat format) => ReadSeries(file, format).WithLast(block => block with { EndsFile = true });
+    private IEnumerable<SampleBlock> Blocks(InputFile file, FileFormat format) => ReadSeries(file, format, warn).WithLast(block => block with { EndsFile = true });
 
-    private IEnumerable<SampleBlock> ReadSeries(InputFile file, FileFormat format) => format switch
+    private IEnumerable<SampleBlock> ReadSeries(InputFile file, FileFormat format, Action<string> say) => format switch
     {
-        FileFormat.Gcdc => new GcdcReader(file, settings, warn).Read(),
-        _ => TableReader.Read(file, settings, warn),
+        FileFormat.Gcdc => new GcdcReader(file, settings, say).Read(),
+        FileFormat.MessageLog => MessageLog.Read(file, say),
+        _ => TableReader.Read(file, settings, say),
     };
 
     /// <summary>Undated tables of the same channels cannot have been recorded at once, so each follows the one before.</summary>

@@ -6,7 +6,7 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace BridgeMonitor.Acquisition.Tests.Sources;
 
-/// <summary>Runs a live source, and stands in for the journal and the store behind it.</summary>
+/// <summary>Runs a source, and stands in for the journal and the store behind it.</summary>
 internal sealed class LiveHarness : ISampleSink, IStateStore, IAsyncDisposable
 {
     private readonly ConcurrentDictionary<string, string> documents = new();
@@ -65,7 +65,7 @@ internal sealed class LiveHarness : ISampleSink, IStateStore, IAsyncDisposable
 
     void ISampleSink.SetAside(string origin, ReadOnlySpan<byte> content, string reason) => Rejected.Enqueue((content.ToArray(), reason));
 
-    void ISampleSink.SetAsideFile(string path, string reason) => Assert.Fail("A live source has no files.");
+    void ISampleSink.SetAsideFile(string path, string reason) => Rejected.Enqueue((File.ReadAllBytes(path), reason));
 
     T? IStateStore.Load<T>(string key, int version)
         where T : class => documents.TryGetValue(key, out var json) ? Json.Read<T>(json) : null;

@@ -48,7 +48,7 @@ internal sealed class GcdcHeader
                 break;
             case "start_time" when fields.Length > 1:
                 // A spreadsheet with decimal commas leaves the milliseconds in a field of their own.
-                StartText = fields is [_, var date, var time, var fraction] && fraction.All(char.IsAsciiDigit) ? $"{date} {time}.{fraction}" : string.Join(' ', fields[1..]);
+                StartText = fields is [_, var date, var time, var fraction, ..] && fraction.All(char.IsAsciiDigit) ? $"{date} {time}.{fraction}" : string.Join(' ', fields[1..].Take(2));
                 break;
             case "gain":
                 Gain = fields.ElementAtOrDefault(1)?.ToLowerInvariant();

@@ -18,14 +18,26 @@ internal sealed class GcdcReader(InputFile file, InputSettings settings, Action<
     public IEnumerable<SampleBlock> Read()
     {
         using var rows = new GcdcRows(file, warn);
+        var opening = file.KnownBytes == 0 ? null : Opening(rows);
         var (header, chunk) = (rows.Header, rows.Next());
         if (chunk is null)
         {
-            warn($"{file.Name}: the log has a header but no rows");
+            if (opening is null)
+            {
+                warn($"{file.Name}: the log has a header but no rows");
+            }
+            else if (LowBattery(header, header.Serial ?? FolderName(), OriginS(header, opening.TimesS![0]) + opening.TimesS[^1]) is { } reading)
+            {
+                yield return reading;
+            }
             yield break;
         }
+        if (header.Serial is null)
+        {
+            warn($"{file.Name}: the header gives no serial number, so the logger is named after its folder");
+        }
         var serial = header.Serial ?? FolderName();
-        var countsPerG = GcdcScale.CountsPerG(file.KnownBytes == 0 ? chunk : FirstChunk() ?? chunk, header, settings, file.Name, warn);
+        var countsPerG = GcdcScale.CountsPerG(opening ?? chunk, header, settings, file.Name, warn);
         Channel[] axes = [.. "xyz".Select(axis => new Channel($"{serial}.{axis}", Quantity.Acceleration) { Sensor = serial, FullScale = GcdcScale.FullScaleG(countsPerG) * Units.StandardGravity })];
         SampleBlock? last = null;
         for (; chunk is not null; chunk = rows.Next())
@@ -44,18 +56,29 @@ internal sealed class GcdcReader(InputFile file, InputSettings settings, Action<
                 yield return last = block.RateHz > 0 ? block : block with { RateHz = header.NominalRateHz ?? 0 };
             }
         }
-        if (header.StopReason is { } reason && (reason.Contains("batt", StringComparison.OrdinalIgnoreCase) || reason.Contains("vbat", StringComparison.OrdinalIgnoreCase)))
+        if (LowBattery(header, serial, last!.EndS) is { } flat)
         {
-            warn($"{file.Name}: logger {serial} stopped on a low battery ({reason})");
-            yield return Readings(serial, last!.EndS, batteryV: 0, header.CutoffV, temperatureC: null);
+            yield return flat;
         }
     }
 
-    /// <summary>A log that is being followed takes its scale from the same rows every time.</summary>
-    private SampleBlock? FirstChunk()
+    /// <summary>A log that is being followed takes its scale and the form of its stamps from the same rows every time.</summary>
+    private SampleBlock? Opening(GcdcRows newRows)
     {
         using var rows = new GcdcRows(file with { KnownBytes = 0 }, _ => { });
-        return rows.Next();
+        var chunk = rows.Next();
+        newRows.IsUnpadded = rows.IsUnpadded;
+        return chunk;
+    }
+
+    private SampleBlock? LowBattery(GcdcHeader header, string serial, double timeS)
+    {
+        if (header.StopReason is not { } reason || !reason.Contains("bat", StringComparison.OrdinalIgnoreCase))
+        {
+            return null;
+        }
+        warn($"{file.Name}: logger {serial} stopped on a low battery ({reason})");
+        return Readings(serial, timeS, batteryV: 0, header.CutoffV, temperatureC: null);
     }
 
     private string FolderName() => file.Container.Split('/', '\\', '!').LastOrDefault(part => part is not ("" or "." or ".." or "GCDC")) ?? "logger";

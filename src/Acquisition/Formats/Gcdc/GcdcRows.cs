@@ -9,6 +9,7 @@ namespace BridgeMonitor.Acquisition.Formats.Gcdc;
 internal sealed class GcdcRows(InputFile file, Action<string> warn) : IDisposable
 {
     private const int MicrosecondDigits = 6;
+    private const int RowsToTellCounts = 16;
     private static readonly SampleBlock Blank = new([], 0, 0, []);
 
     private readonly LineReader lines = new(file);
@@ -19,10 +20,14 @@ internal sealed class GcdcRows(InputFile file, Action<string> warn) : IDisposabl
     private int lastCellLength;
     private long rowsSeen;
     private bool lineWaits;
-    private bool unpadded;
+    private bool hasFractions;
+    private bool hasWholeCounts;
     private bool warnedOfShortRow;
 
     public GcdcHeader Header { get; } = new();
+
+    /// <summary>True while the stamps' microseconds are known to lack their leading zeros.</summary>
+    public bool IsUnpadded { get; set; }
 
     public void Dispose() => lines.Dispose();
 
@@ -52,7 +57,7 @@ internal sealed class GcdcRows(InputFile file, Action<string> warn) : IDisposabl
     /// <summary>Takes in any line that is not a row.</summary>
     private bool IsRow(ReadOnlySpan<byte> line)
     {
-        if (line.Trim(" \t,;\""u8).IsEmpty)
+        if (line.Trim(" \t,;\"\0\x1a"u8).IsEmpty)
         {
             return false;
         }
@@ -100,7 +105,8 @@ internal sealed class GcdcRows(InputFile file, Action<string> warn) : IDisposabl
             }
             var isNumber = TryCell(line, ref position, out var count, out cell);
             var axis = column == columns[0] ? 0 : column == columns[1] ? 1 : column == columns[2] ? 2 : -1;
-            if (axis >= 0 && !isNumber)
+            // A fraction among whole counts is the stamp of a row that was written into this one.
+            if (axis >= 0 && (!isNumber || hasWholeCounts && !double.IsInteger(count)))
             {
                 Reject(cell, "a count");
                 return;
@@ -118,6 +124,8 @@ internal sealed class GcdcRows(InputFile file, Action<string> warn) : IDisposabl
             return;
         }
         lastCellLength = cell.Length;
+        hasWholeCounts |= rowsSeen == RowsToTellCounts && !hasFractions;
+        hasFractions |= rowsSeen < RowsToTellCounts && !Array.TrueForAll(counts, double.IsInteger);
         buffer.Add(timeS, counts);
         paddedTimes.Add(Padded(stamp, timeS));
     }
@@ -169,8 +177,8 @@ internal sealed class GcdcRows(InputFile file, Action<string> warn) : IDisposabl
     {
         var padded = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(paddedTimes);
         var (asWritten, whenPadded) = (StepsBack(chunk.TimesS), StepsBack(padded));
-        unpadded = asWritten == whenPadded ? unpadded : whenPadded < asWritten;
-        var times = unpadded ? padded.ToArray() : chunk.TimesS!;
+        IsUnpadded = asWritten == whenPadded ? IsUnpadded : whenPadded < asWritten;
+        var times = IsUnpadded ? padded.ToArray() : chunk.TimesS!;
         paddedTimes.Clear();
         chunk = chunk with { TimesS = times };
         // A first row that lost its first characters still looks like a row.

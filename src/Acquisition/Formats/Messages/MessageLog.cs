@@ -1,6 +1,9 @@
+using System.Buffers.Text;
 using System.Text;
 using System.Text.Json;
 using BridgeMonitor.Acquisition.Formats.CpSens;
+using BridgeMonitor.Acquisition.Formats.Files;
+using BridgeMonitor.Acquisition.Formats.Text;
 
 namespace BridgeMonitor.Acquisition.Formats.Messages;
 
@@ -11,17 +14,18 @@ namespace BridgeMonitor.Acquisition.Formats.Messages;
 internal static class MessageLog
 {
     private const int SamplesPerBatch = 1 << 21;
+    private const double LargestDelayS = 60;
 
-    public static bool Fits(ReadOnlySpan<byte> head) =>
-        (head.StartsWith(Encoding.UTF8.Preamble) ? head[Encoding.UTF8.Preamble.Length..] : head).TrimStart(" \t\r\n"u8).StartsWith("{\""u8);
+    /// <summary>True for the first line of any JSON, so that none is ever read as a table.</summary>
+    public static bool Begins(string line) => line.Replace(" ", "") is "{" or "[" or ['{', '"', ..] or ['[', '{' or '[', ..];
 
     /// <summary>Each sensor's samples in time order, at their measured rate.</summary>
-    public static IEnumerable<SampleBlock> Read(Stream stream, string name, Action<string> warn)
+    public static IEnumerable<SampleBlock> Read(InputFile file, Action<string> warn)
     {
-        var origin = new FileOrigin(name);
+        var origin = new FileOrigin(file.Name);
         var batch = new List<RecordedMessage>();
         var samples = 0L;
-        foreach (var message in Messages(stream, name, text => warn($"{name}: {text}")).Append(null))
+        foreach (var message in Messages(file, text => warn($"{file.Name}: {text}")).Append(null))
         {
             if (message is not null)
             {
@@ -40,30 +44,37 @@ internal static class MessageLog
         }
     }
 
-    private static IEnumerable<RecordedMessage?> Messages(Stream stream, string name, Action<string> warn)
+    private static IEnumerable<RecordedMessage?> Messages(InputFile file, Action<string> warn)
     {
         var cpSens = new CpSensReader(new MessageDefaults(), warn);
         var reader = new MessageReader(new MessageDefaults(), cpSens);
-        var number = 0L;
-        foreach (var (line, isEnded) in Lines(stream, name))
+        using var lines = new LineReader(file);
+        while (lines.Read())
         {
-            number++;
+            var line = lines.Line.ToArray();
             IReadOnlyList<SampleBlock> blocks = [];
             try
             {
-                blocks = line.AsSpan().ContainsAnyExcept(" \t\r"u8) && Unwrap(line, warn) is { } message ? reader.Read(message) : [];
+                blocks = line.AsSpan().ContainsAnyExcept(" \t\r"u8) && Unwrap(line, warn) is { } sent ? reader.Read(sent) : [];
             }
-            catch (InputException e) when (!isEnded && number > 1)
+            catch (InputException e) when (!lines.IsComplete && lines.Number > 1)
             {
-                warn($"the last line, {number}, is cut short and left out: {e.Message}");
+                warn($"the last line, {lines.Number}, is cut short and left out: {e.Message}");
             }
             catch (InputException e)
             {
-                throw new InputException(name, number, e.Message);
+                throw lines.Number == 1 && lines.Line.Trim(" \t"u8) is not [(byte)'{', .., (byte)'}']
+                    ? new UnknownFormatException(file.Name, "is JSON, but not a log of messages, which has one whole message on each line")
+                    : lines.Error(e.Message);
             }
             foreach (var block in blocks)
             {
-                yield return new(block, StampsLastSample: line.AsSpan().IndexOf("\"device_t\""u8) >= 0);
+                var message = new RecordedMessage(block, StampsLastSample: line.AsSpan().IndexOf("\"device_t\""u8) >= 0);
+                if (lines.Number == 1)
+                {
+                    CheckClock(line, message, warn);
+                }
+                yield return message;
             }
         }
         if (cpSens.HasWaitingMessages)
@@ -101,25 +112,15 @@ internal static class MessageLog
         }
     }
 
-    private static IEnumerable<(byte[] Line, bool IsEnded)> Lines(Stream stream, string name)
+    /// <summary>OpenEEW's archive notes when each message reached its server.</summary>
+    private static void CheckClock(byte[] line, RecordedMessage message, Action<string> warn)
     {
-        using var line = new MemoryStream();
-        var buffer = new byte[1 << 16];
-        for (int count; (count = stream.Read(buffer)) > 0;)
+        var key = "\"cloud_t\":"u8;
+        var at = line.AsSpan().IndexOf(key);
+        if (at >= 0 && Utf8Parser.TryParse(line.AsSpan(at + key.Length).TrimStart((byte)' '), out double arrivalS, out _) && Math.Abs(arrivalS - message.StampS) > LargestDelayS)
         {
-            var start = 0;
-            for (int end; (end = Array.IndexOf(buffer, (byte)'\n', start, count - start)) >= 0; start = end + 1)
-            {
-                line.Write(buffer, start, end - start);
-                yield return (line.ToArray(), true);
-                line.SetLength(0);
-            }
-            line.Write(buffer, start, count - start);
-            if (line.Length > StreamLimits.MessageBytes)
-            {
-                throw new InputException(name, $"a line is longer than the limit of {StreamLimits.MessageBytes} bytes; write one message to a line");
-            }
+            warn($"the clock of {message.Block.Channels[0].Sensor} is {Math.Abs(arrivalS - message.StampS):F0} s {(arrivalS > message.StampS ? "behind" : "ahead of")} "
+                + "the time at which its first message arrived. The device's own times are used");
         }
-        yield return (line.ToArray(), false);
     }
 }

@@ -8,14 +8,17 @@ internal static class DecimalMarks
     private const byte Point = (byte)'.';
     private const byte Comma = (byte)',';
 
-    public static byte Choose(TableSample sample, InputSettings settings, string file)
+    /// <summary>While every number so far has been whole. It never occurs inside a line.</summary>
+    public const byte Undecided = (byte)'\n';
+
+    public static byte Choose(IEnumerable<SampleLine> rows, byte separator, InputSettings settings, string file)
     {
         if (settings.DecimalMark is { } stated)
         {
             return stated == DecimalMark.Comma ? Comma : Point;
         }
         var (doubtful, whole) = (default((SampleLine Row, byte[] Cell)?), false);
-        foreach (var row in sample.Rows)
+        foreach (var row in rows)
         {
             foreach (var cell in row.Cells.Where((_, column) => row.Kinds[column] == CellKind.Number))
             {
@@ -30,11 +33,11 @@ internal static class DecimalMarks
         }
         if (doubtful is not var (line, number))
         {
-            return sample.Separator == ';' ? Comma : Point;
+            return Undecided;
         }
         // Every number reads both ways, as 1,234 does. The separator shows the custom of the program that wrote it.
         var mark = number.Contains(Comma) ? Comma : Point;
-        var customary = sample.Separator == ';' ? mark == Comma || !whole : mark == Point;
+        var customary = separator == ';' ? mark == Comma || !whole : mark == Point;
         return customary
             ? mark
             : throw new InputException(file, line.Number, $"{TextEncodings.Quote(number)} could have a decimal mark or grouped thousands; say which mark is decimal with --decimal-mark or input.decimal_mark");

@@ -64,6 +64,10 @@ internal sealed partial record FrequencyHistory(double[] TimesS, IReadOnlyList<N
         {
             throw new InputException(path, $"{late.Count} rows, from data row {late[0]} on, are no later than a row above them; sort the table by time, oldest first");
         }
+        if (timesS.Length > 1 && latestS - timesS[0] < 0.5 * (timesS.Length - 1))
+        {
+            throw new InputException(path, "its rows are less than a second apart; if time is in days or hours, head the column `date`, `time [d]` or `time [h]`");
+        }
         if (late.Count > 0)
         {
             warn($"{path}: {late.Count} rows are left out because they are no later than a row above them, the first being data row {late[0]}");

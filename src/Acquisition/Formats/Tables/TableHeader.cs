@@ -9,6 +9,10 @@ internal sealed record TableHeader(Heading[] Headings, SampleLine? Line, long Fi
 {
     public static TableHeader Find(TableSample sample, string file, string? codePage)
     {
+        if (sample.HasNumberedColumns)
+        {
+            return new([.. Texts(sample.Preamble[0], sample, codePage).Select(Heading.Parse)], sample.Preamble[0], sample.Preamble[0].Number + 1);
+        }
         var candidates = sample.Preamble.Where(line => line.Texts > 0 && !IsSpoiltRow(line, sample))
             .Select(line => (Line: line, Texts: Texts(line, sample, codePage))).ToList();
         var needed = sample.Kinds.Count(kind => kind is CellKind.Number or CellKind.Stamp);

@@ -32,9 +32,10 @@ internal sealed class TableLayout
         (this.settings, name, this.warn) = (settings, file.Name, warn);
         sample = new TableSample(file);
         Header = TableHeader.Find(sample, name, settings.Encoding);
-        DecimalMark = DecimalMarks.Choose(sample, settings, name);
+        DecimalMark = DecimalMarks.Choose(sample.Rows, Separator, settings, name);
         Roles = [.. Header.Headings.Select((_, column) => KindAt(column) is CellKind.Number or CellKind.Missing ? ColumnRole.Value : ColumnRole.Ignored)];
         FindTime();
+        RefuseInterleavedSensors();
         SetAsideOtherColumns();
         Channels = NameChannels();
     }
@@ -43,7 +44,7 @@ internal sealed class TableLayout
 
     public byte Separator => sample.Separator;
 
-    public byte DecimalMark { get; }
+    public byte DecimalMark { get; private set; }
 
     public ColumnRole[] Roles { get; }
 
@@ -52,9 +53,18 @@ internal sealed class TableLayout
     /// <summary>The first row that was sampled.</summary>
     public SampleLine FirstRow => sample.Rows[0];
 
+    /// <summary>True where the last column has numbers such as 1.2e-05.</summary>
+    public bool EndsInExponents => sample.Rows.Exists(row => row.Kinds[^1] == CellKind.Number && row.Cells[^1].AsSpan().LastIndexOf((byte)'-') > 0);
+
     /// <summary>True where a column holds 0, 1, 2... or 1, 2, 3...</summary>
     public static bool CountsRows(TableSample sample, int column) =>
         Values(sample, column, (byte)'.') is [0 or 1, _, ..] values && Enumerable.Range(0, values.Length).All(row => values[row] == values[0] + row);
+
+    /// <summary>A column's first values.</summary>
+    public double[] Sampled(int column) => Values(sample, column, DecimalMark);
+
+    /// <summary>For a table that began with whole numbers only, at its first line with any other.</summary>
+    public void SettleDecimalMark(SampleLine line) => DecimalMark = DecimalMarks.Choose([FirstRow, line], Separator, settings, name);
 
     private static double[] Values(TableSample sample, int column, byte decimalMark) =>
         [.. sample.Rows.Select(row => column < row.Cells.Count && Numbers.TryParse(row.Cells[column], decimalMark, out var value) ? value : double.NaN)];
@@ -64,8 +74,8 @@ internal sealed class TableLayout
     private void FindTime()
     {
         var columns = Enumerable.Range(0, Roles.Length).ToList();
-        var stamps = columns.FindAll(column => KindAt(column) == CellKind.Stamp);
-        var numbers = columns.FindAll(column => KindAt(column) == CellKind.Number);
+        var stamps = columns.FindAll(column => KindAt(column) == CellKind.Stamp || HoldsCompactDates(column));
+        var numbers = columns.FindAll(column => KindAt(column) == CellKind.Number && !stamps.Contains(column));
         var named = numbers.FindAll(column => Header.Headings[column].NamesTime && (Header.Headings[column].Name != "T" || Rises(column, evenly: false)));
         named.ForEach(column => Roles[column] = ColumnRole.Ignored);
         if (stamps.Count > 0 && (named.Count == 0 || stamps.Exists(column => FirstStamp(column).HasClock)))
@@ -77,7 +87,8 @@ internal sealed class TableLayout
         }
         else if (named.Count > 0)
         {
-            Roles[named[0]] = ColumnRole.Time;
+            var time = named.Where(column => Rises(column, evenly: false)).DefaultIfEmpty(named[0]).First();
+            Roles[time] = ColumnRole.Time;
         }
         else if (columns.Find(column => KindAt(column) == CellKind.Text && Header.Headings[column].NamesTime) is var text && KindAt(text) == CellKind.Text && Header.Headings[text].NamesTime)
         {
@@ -88,17 +99,46 @@ internal sealed class TableLayout
             Roles[0] = ColumnRole.Time;
             warn($"{name}: the first column rises evenly, so it is taken as time in seconds. Head it `time [s]` to say so");
         }
+        foreach (var column in named.Where(column => Roles[column] == ColumnRole.Ignored))
+        {
+            warn($"{name}: column {column + 1} ('{Header.Headings[column].Name}') is headed like a second time, and is left out");
+        }
+    }
+
+    /// <summary>True for 20260301 and 20260301040000, which are numbers too.</summary>
+    private bool HoldsCompactDates(int column) => Header.Headings[column] is { NamesTime: true, SecondsPerUnit: null } && sample.Rows.TrueForAll(row =>
+        row.Cells.ElementAtOrDefault(column) is ([(byte)'2', (byte)'0', ..] or [(byte)'1', (byte)'9', ..]) and var cell
+        && (cell.AsSpan().IndexOfAny(".,"u8) is >= 0 and var mark ? mark == 14 : cell.Length is 8 or 12 or 14)
+        && Stamp.TryParse(cell, out var stamp) && stamp.MidnightS(DateOrder.YearFirst) is not null);
+
+    /// <summary>With a row for each sensor in turn, their values would be mixed into one channel at a multiple of the rate.</summary>
+    private void RefuseInterleavedSensors()
+    {
+        for (var column = 0; column < Roles.Length; column++)
+        {
+            if (KindAt(column) != CellKind.Text && !Header.Headings[column].NamesSensor)
+            {
+                continue;
+            }
+            var labels = sample.Rows.ConvertAll(row => TextEncodings.Decode(row.Cells.ElementAtOrDefault(column)));
+            var period = labels.Distinct().Count();
+            if (period > 1 && labels.Count >= Math.Max(2 * period, FewestRowsForPattern) && labels.Skip(period).SequenceEqual(labels.SkipLast(period)))
+            {
+                throw new InputException(name, FirstRow.Number,
+                    $"column {column + 1} ('{Header.Headings[column].Name}') names a different sensor on each row; give each sensor a column of its own, with one row for each time");
+            }
+        }
     }
 
     private Stamp FirstStamp(int column)
     {
-        _ = Stamp.TryParse(sample.Rows.Find(row => row.KindAt(column) == CellKind.Stamp)?.Cells[column], out var stamp);
+        _ = Stamp.TryParse(sample.Rows.Find(row => row.KindAt(column) is CellKind.Stamp or CellKind.Number)?.Cells[column], out var stamp);
         return stamp;
     }
 
     private bool Rises(int column, bool evenly)
     {
-        var values = Values(sample, column, DecimalMark);
+        var values = Sampled(column);
         var steps = values.Skip(1).Zip(values, (later, earlier) => later - earlier).ToList();
         return steps.TrueForAll(step => step > 0) && (!evenly || values.Length >= FewestRowsForPattern && steps.Max() < 1.5 * steps.Min());
     }
@@ -113,7 +153,7 @@ internal sealed class TableLayout
             {
                 Roles[column] = ColumnRole.Ignored;
             }
-            else if (KindAt(column) == CellKind.Text && Units.TryParse(heading.UnitText, out _))
+            else if (KindAt(column) == CellKind.Text && (Units.TryParse(heading.UnitText, out _) || heading.UnitText.ToLowerInvariant() is "hz"))
             {
                 // Its heading promises numbers, so its first bad cell is reported.
                 Roles[column] = ColumnRole.Value;
@@ -149,7 +189,8 @@ internal sealed class TableLayout
     {
         if (Units.TryParse(heading.UnitText, out var unit))
         {
-            return unit;
+            // Volts that are no battery's are a sensor's raw output.
+            return unit.Quantity == Quantity.Voltage && !heading.NamesBattery ? unit with { Quantity = Quantity.Unknown } : unit;
         }
         if (heading.IsCounts && settings.CountsPerG is { } countsPerG)
         {

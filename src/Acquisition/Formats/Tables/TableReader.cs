@@ -29,7 +29,11 @@ internal static class TableReader
         while (Fill(rows, buffer, ref latest))
         {
             // Without a time column, each row's number stands for its time, and is scaled afterwards.
-            var chunk = buffer.Take(template);
+            var chunk = RowRepairs.WithoutDoubledRows(buffer.Take(template), file.Name, warn);
+            foreach (var (values, channel) in chunk.Samples.Zip(rows.Layout.Channels))
+            {
+                RowRepairs.BlankPlaceholders(values, channel, file.Name, warn);
+            }
             foreach (var block in rows.HasTime ? grid.Cut(chunk, originS) : AtRate(chunk, settings.Rate!.Value, originS))
             {
                 if (block.Length > 1 && block.RateHz == 0)

@@ -8,6 +8,8 @@ namespace BridgeMonitor.Acquisition.Formats.Tables;
 internal sealed class TableRows : IDisposable
 {
     private const int MostFooterLines = 20;
+    private const int FewestRowsForPeak = 16;
+    private const double CutNumberRatio = 10;
 
     private readonly LineReader lines;
     private readonly Action<string> warn;
@@ -17,6 +19,7 @@ internal sealed class TableRows : IDisposable
     private readonly double[] values;
     private readonly TimeColumn? time;
     private long emptyRows;
+    private double lastColumnPeak;
     private bool warnedOfShortRow;
 
     public TableRows(InputFile file, InputSettings settings, Action<string> warn)
@@ -26,7 +29,7 @@ internal sealed class TableRows : IDisposable
         roles = Layout.Roles;
         units = Array.ConvertAll(Layout.Channels, channel => channel.Unit);
         values = new double[units.Length];
-        time = Array.Exists(roles, role => role is ColumnRole.Time or ColumnRole.Stamp) ? new TimeColumn(file, Layout, settings) : null;
+        time = Array.Exists(roles, role => role is ColumnRole.Time or ColumnRole.Stamp) ? new TimeColumn(file, Layout, settings, warn) : null;
         lines = new LineReader(file);
     }
 
@@ -59,13 +62,20 @@ internal sealed class TableRows : IDisposable
         while (lines.Read())
         {
             var line = lines.Line;
-            if (lines.Number < Layout.Header.FirstRowLine || line.IsEmpty || time is not null && lines.Offset < knownBytes)
+            var failedColumn = 0;
+            if (lines.Number < Layout.Header.FirstRowLine || time is { IsRunning: false } && lines.Offset < knownBytes)
             {
                 continue;
             }
-            var outcome = Parse(line, out var column);
-            if (outcome == Outcome.Row || Tolerate(outcome, column))
+            var outcome = line.IsEmpty ? Outcome.Blank : Parse(line, out failedColumn);
+            outcome = outcome == Outcome.Row && !lines.IsComplete && EndsInCutNumber() ? Outcome.Short : outcome;
+            if (outcome == Outcome.Row || Tolerate(outcome, failedColumn))
             {
+                lastColumnPeak = Math.Abs(values[^1]) > lastColumnPeak ? Math.Abs(values[^1]) : lastColumnPeak;
+                if (emptyRows > 0 && roles.Length == 1)
+                {
+                    warn($"{lines.Name}: an empty line in a table of one column is taken as a gap of one sample. Delete any that is not");
+                }
                 Index += 1 + emptyRows;
                 emptyRows = 0;
                 if (lines.Offset >= knownBytes)
@@ -150,6 +160,10 @@ internal sealed class TableRows : IDisposable
         {
             return (time!.TryTake(cell), double.NaN, false);
         }
+        if (Layout.DecimalMark == DecimalMarks.Undecided && cell.ContainsAny(".,"u8))
+        {
+            Layout.SettleDecimalMark(new SampleLine(lines.Number, lines.Line.ToArray(), Layout.Separator));
+        }
         return Numbers.TryParse(cell, Layout.DecimalMark, out var number) ? (true, number, false) : (Numbers.IsMissing(cell), double.NaN, true);
     }
 
@@ -161,14 +175,14 @@ internal sealed class TableRows : IDisposable
         var line = lines.Line;
         if (outcome == Outcome.Blank)
         {
-            emptyRows += time is null && Index >= 0 && !line.Trim((byte)' ').IsEmpty ? 1 : 0;
+            emptyRows += time is null && Index >= 0 && (roles.Length == 1 || !line.Trim((byte)' ').IsEmpty) ? 1 : 0;
             return false;
         }
-        if (IsComment(line) || Layout.Header.Line is { } header && line.SequenceEqual(header.Bytes))
+        if (SampleLine.Comments(line) || Layout.Header.Line is { } header && line.SequenceEqual(header.Bytes))
         {
             return false;
         }
-        if (!lines.IsComplete && Index >= 0 && (outcome == Outcome.Short || outcome == Outcome.BadCell && Cells.Split(line, Layout.Separator).Count < roles.Length))
+        if (!lines.IsComplete && Index >= 0 && (outcome == Outcome.Short || outcome == Outcome.BadCell && IsCutCell(line, column)))
         {
             warn($"{lines.Name}, line {lines.Number}: the last line is cut short, and is left out");
             return false;
@@ -194,7 +208,12 @@ internal sealed class TableRows : IDisposable
         return false;
     }
 
-    private static bool IsComment(ReadOnlySpan<byte> line) => line is [(byte)'#' or (byte)'%', ..] && line is not [(byte)'#', >= (byte)'A' and <= (byte)'Z', >= (byte)'/' and <= (byte)'Z', ..];
+    /// <summary>A cut inside the last number still leaves a number: 1.23 of 1.23e-05. Its size and its lost exponent give it away.</summary>
+    private bool EndsInCutNumber() => Index >= FewestRowsForPeak && Math.Abs(values[^1]) > CutNumberRatio * lastColumnPeak && Layout.EndsInExponents
+        && Cells.Split(lines.Line, Layout.Separator)[^1] is not [_, .., (byte)'-', _, _];
+
+    private bool IsCutCell(ReadOnlySpan<byte> line, int column) => Cells.Split(line, Layout.Separator) is var cells
+        && (cells.Count < roles.Length || column == cells.Count - 1 && Numbers.TryParse([.. cells[column].AsSpan().TrimStart((byte)'"'), (byte)'0'], Layout.DecimalMark, out _));
 
     private bool IsWords(ReadOnlySpan<byte> line) =>
         line.IsEmpty || new SampleLine(0, line.ToArray(), Layout.Separator) is { Kinds: [CellKind.Text, ..] } or { Values: 0 } && line.TrimStart((byte)'"') is not [>= (byte)'0' and <= (byte)'9', ..];

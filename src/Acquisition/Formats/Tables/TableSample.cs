@@ -5,55 +5,6 @@ using BridgeMonitor.Acquisition.Formats.Text;
 
 namespace BridgeMonitor.Acquisition.Formats.Tables;
 
-internal enum CellKind
-{
-    Missing,
-    Number,
-    Stamp,
-    Text,
-}
-
-/// <summary>One of a table's first lines, split into cells.</summary>
-internal sealed class SampleLine
-{
-    public SampleLine(long number, byte[] bytes, byte separator)
-    {
-        (Number, Bytes) = (number, bytes);
-        IsComment = bytes[0] is (byte)'#' or (byte)'%' && !bytes.AsSpan().StartsWith("#N/A"u8);
-        Cells = Tables.Cells.Split(IsComment ? bytes.AsSpan().TrimStart("#% "u8) : bytes, separator);
-        Kinds = new CellKind[Cells.Count];
-        for (var column = 0; column < Kinds.Length; column++)
-        {
-            Kinds[column] = KindOf(Cells[column]);
-            Values += Kinds[column] is CellKind.Number or CellKind.Stamp ? 1 : 0;
-            Texts += Kinds[column] == CellKind.Text ? 1 : 0;
-        }
-    }
-
-    public long Number { get; }
-
-    public byte[] Bytes { get; }
-
-    public bool IsComment { get; }
-
-    public List<byte[]> Cells { get; }
-
-    public CellKind[] Kinds { get; }
-
-    /// <summary>How many cells hold a number or a time.</summary>
-    public int Values { get; }
-
-    public int Texts { get; }
-
-    public CellKind KindAt(int column) => column < Kinds.Length ? Kinds[column] : CellKind.Missing;
-
-    private static CellKind KindOf(byte[] cell) =>
-        Numbers.TryParse(cell, (byte)'.', out _) || Numbers.TryParse(cell, (byte)',', out _) ? CellKind.Number
-        : Numbers.IsMissing(cell) ? CellKind.Missing
-        : Stamp.TryParse(cell, out _) ? CellKind.Stamp
-        : CellKind.Text;
-}
-
 /// <summary>A table's first lines, and what they show of its separator and of where its rows begin.</summary>
 internal sealed class TableSample
 {
@@ -69,10 +20,12 @@ internal sealed class TableSample
     public TableSample(InputFile file)
     {
         ReadLines(file);
+        JoinWrappedHeadings();
         Separator = ChooseSeparator();
         var all = lines.ConvertAll(line => new SampleLine(line.Number, line.Bytes, Separator));
         var typical = all.Where(line => !line.IsComment && line.Values > 0).TakeLast(RowsWanted).ToList();
-        if (typical.Count == 0 || 2 * typical.Count < Math.Min(all.Count(line => !line.IsComment && line.Values + line.Texts > 0), RowsWanted) - 8)
+        var isProse = Separator == ' ' && typical.Sum(line => line.Texts) > typical.Sum(line => line.Values) && typical.CountBy(line => line.Cells.Count).All(pair => 2 * pair.Value <= typical.Count + 1);
+        if (isProse || typical.Count == 0 || 2 * typical.Count < Math.Min(all.Count(line => !line.IsComment && line.Values + line.Texts > 0), RowsWanted) - 8)
         {
             throw new UnknownFormatException(file.Name, "holds no rows of numbers, so it is not a table, a GCDC log or a CSMIP or COSMOS record");
         }
@@ -87,6 +40,8 @@ internal sealed class TableSample
         {
             throw new UnknownFormatException(file.Name, "holds no rows of numbers, so it is not a table, a GCDC log or a CSMIP or COSMOS record");
         }
+        HasNumberedColumns = first == 0 && NumbersTheColumns(all);
+        first += HasNumberedColumns ? 1 : 0;
         Preamble = all[..first];
         Rows = all[first..].FindAll(IsRow);
     }
@@ -103,6 +58,9 @@ internal sealed class TableSample
     public List<SampleLine> Preamble { get; }
 
     public List<SampleLine> Rows { get; }
+
+    /// <summary>True where the first line is headings though it holds only numbers.</summary>
+    public bool HasNumberedColumns { get; }
 
     public bool IsUnicode => Preamble.TrueForAll(line => Utf8.IsValid(line.Bytes));
 
@@ -124,6 +82,28 @@ internal sealed class TableSample
         && line.Values >= Math.Min(2, Kinds.Count(kind => kind is CellKind.Number or CellKind.Stamp))
         && line.Values > 0
         && Enumerable.Range(0, Width).All(column => Kinds[column] is CellKind.Text or CellKind.Missing || line.KindAt(column) != CellKind.Text);
+
+    /// <summary>pandas heads unnamed columns 0, 1, 2. A first row of data could hold those too, but then time would rise from it.</summary>
+    private static bool NumbersTheColumns(List<SampleLine> all)
+    {
+        var cells = all[0].Cells.Select(cell => Encoding.Latin1.GetString(cell)).SkipWhile(cell => cell == "").ToList();
+        var below = all.Skip(1).Select(row => Numbers.TryParse(row.Cells[^cells.Count], (byte)'.', out var value) ? value : double.NaN);
+        return cells is ["0" or "1", _, ..] && cells.SequenceEqual(Enumerable.Range(cells[0] == "0" ? 0 : 1, cells.Count).Select(number => $"{number}"))
+            && all.Count > RowsJudged && all.TrueForAll(row => row.Cells.Count == all[0].Cells.Count) && all[1].Bytes.Contains((byte)'.') && !below.SequenceEqual(below.Order());
+    }
+
+    /// <summary>A spreadsheet writes a heading with its unit on a second line as one quoted cell over two lines.</summary>
+    private void JoinWrappedHeadings()
+    {
+        static bool OpensOrCloses(byte[] line) => line.AsSpan().Count((byte)'"') % 2 == 1;
+        var first = lines.FindIndex(line => OpensOrCloses(line.Bytes));
+        var last = first < 0 ? -1 : lines.FindIndex(first + 1, line => OpensOrCloses(line.Bytes));
+        if (last >= 0 && lines[first..(last + 1)].TrueForAll(line => line.Bytes.Contains((byte)'"') && !char.IsAsciiDigit((char)line.Bytes[0])))
+        {
+            lines[last] = (lines[last].Number, [.. lines[first..(last + 1)].SelectMany(line => line.Bytes.Append((byte)' '))]);
+            lines.RemoveRange(first, last - first);
+        }
+    }
 
     private void ReadLines(InputFile file)
     {

@@ -15,6 +15,9 @@ internal sealed class TimeColumn
     private const double DayS = 86400;
     private const double SpreadsheetEpochS = -25569 * DayS;
 
+    /// <summary>As seconds, a shorter step would mean over 40 kHz. As a spreadsheet's days it is about two seconds.</summary>
+    private const double LongestStepInDays = 2.5e-5;
+
     private readonly LocalClock clock;
     private readonly DateOrder order;
     private readonly double unitS = 1;
@@ -24,17 +27,27 @@ internal sealed class TimeColumn
     private int? offsetS;
     private double previousClockS;
 
-    public TimeColumn(InputFile file, TableLayout layout, InputSettings settings)
+    public TimeColumn(InputFile file, TableLayout layout, InputSettings settings, Action<string> warn)
     {
-        clock = new LocalClock(settings.TimeZone);
+        var headings = layout.Header.Headings.Where((_, column) => layout.Roles[column] is ColumnRole.Time or ColumnRole.Stamp);
+        clock = new LocalClock(headings.Select(heading => heading.Zone).FirstOrDefault(zone => zone is not null && LocalClock.FindZone(zone) is not null) ?? settings.TimeZone);
         var numeric = Array.IndexOf(layout.Roles, ColumnRole.Time);
         if (numeric >= 0)
         {
             var heading = layout.Header.Headings[numeric];
-            _ = Numbers.TryParse(layout.FirstRow.Cells.ElementAtOrDefault(numeric), layout.DecimalMark, out var first);
-            isSpreadsheetDate = heading is { NamesDate: true, SecondsPerUnit: null or DayS } && first is > 20000 and < 80000;
+            if (!heading.HasUnitOfTime)
+            {
+                throw new InputException(file.Name, layout.Header.Line!.Number, $"'{heading.UnitText}' is not a unit of time; head the column `time [s]` or `time [ms]`, or delete it and give --rate");
+            }
+            var times = layout.Sampled(numeric);
+            var (first, step) = (times[0], (times[^1] - times[0]) / (times.Length - 1));
+            isSpreadsheetDate = heading.SecondsPerUnit is null or DayS && first is > 20000 and < 80000 && (heading.NamesDate || step is > 0 and < LongestStepInDays);
             unitS = heading.SecondsPerUnit ?? first switch { > 1e17 => 1e-9, > 1e14 => 1e-6, > 1e11 => 1e-3, _ => 1 };
             IsDated = isSpreadsheetDate || first * unitS >= EarliestUnixS;
+            if (!IsDated && heading.SecondsPerUnit is null && step > 1 && Array.Exists(layout.Channels, channel => channel.Unit.Quantity == Quantity.Acceleration))
+            {
+                warn($"{file.Name}: '{heading.Name}' has no unit and is taken as seconds, so rows are {step:G4} s apart. If it is in milliseconds, head it `time [ms]`");
+            }
             return;
         }
         for (var column = 0; column < layout.Roles.Length && !IsDated; column++)
@@ -44,10 +57,14 @@ internal sealed class TimeColumn
                 (IsDated, order) = (true, settings.DateOrder ?? stamp.EvidentOrder ?? FindOrder(file, layout, column));
             }
         }
+        IsRunning = !IsDated || settings.TimeZone is not null;
     }
 
     /// <summary>False where times count from an unstated start.</summary>
     public bool IsDated { get; }
+
+    /// <summary>True where a row's time depends on the rows before it: a time of day passes midnight, and a local hour comes twice.</summary>
+    public bool IsRunning { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double FromNumber(double number) =>
@@ -106,6 +123,6 @@ internal sealed class TimeColumn
             }
         }
         throw new InputException(file.Name, layout.FirstRow.Number,
-            $"the date {TextEncodings.Quote(layout.FirstRow.Cells[column])} could have the day or the month first; say which with --date-order or input.date_order");
+            $"the date {TextEncodings.Quote(layout.FirstRow.Cells[column])} could have the day, the month or the year first; say which with --date-order or input.date_order");
     }
 }

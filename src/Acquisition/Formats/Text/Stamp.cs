@@ -17,6 +17,7 @@ internal struct Stamp
     private int namedMonth;
     private bool yearLeads;
     private bool dotted;
+    private bool dashed;
 
     public bool HasClock { get; private set; }
 
@@ -28,9 +29,10 @@ internal struct Stamp
 
     public readonly bool HasDate => dateNumbers > 0;
 
-    /// <summary>The order that this date shows by itself, or null where it could be read both ways.</summary>
+    /// <summary>The order that this date shows by itself, or null where it could be read in several ways, as 01/02/2024 and 26-03-14 can.</summary>
     public readonly DateOrder? EvidentOrder =>
         yearLeads ? DateOrder.YearFirst
+        : namedMonth == 0 && dashed && third < 100 && second <= 12 ? null
         : namedMonth > 0 || first > 12 || dotted && second <= 12 ? DateOrder.DayFirst
         : second > 12 ? DateOrder.MonthFirst
         : null;
@@ -105,19 +107,21 @@ internal struct Stamp
             at += hasSeconds ? 1 : 0;
             return minuteDigits is 1 or 2 && TakeClock(number, minute, hasSeconds ? Digits(text, ref at, out _) : null, text, ref at);
         }
-        if (digits == 8 && dateNumbers == 0 && at < text.Length)
+        if (digits >= 8 && dateNumbers == 0)
         {
+            // 20260301, perhaps with 0400 or 040000 straight after it.
+            (number, at) = digits == 8 ? (number, at) : (number / 10, at - 1);
             (first, second, third, dateNumbers, yearLeads) = (number / 10000, number / 100 % 100, number % 100, 3, true);
             return true;
         }
-        if (digits == 6 && dateNumbers == 3)
+        if (digits is 4 or 6 && dateNumbers == 3 && yearLeads)
         {
-            return TakeClock(number / 10000, number / 100 % 100, number % 100, text, ref at);
+            return digits == 4 ? TakeClock(number / 100, number % 100, null, text, ref at) : TakeClock(number / 10000, number / 100 % 100, number % 100, text, ref at);
         }
         switch (dateNumbers++)
         {
             case 0:
-                (first, yearLeads, dotted) = (number, digits == 4, at < text.Length && text[at] == '.');
+                (first, yearLeads, dotted, dashed) = (number, digits == 4, text[at..] is [(byte)'.', ..], text[at..] is [(byte)'-', ..]);
                 break;
             case 1:
                 second = number;
@@ -137,7 +141,8 @@ internal struct Stamp
             return false;
         }
         (HasClock, ClockS) = (true, hour * 3600 + minute * 60 + (seconds ?? 0));
-        if (seconds is not null && at + 1 < text.Length && text[at] is (byte)'.' or (byte)',' && char.IsAsciiDigit((char)text[at + 1]))
+        // Some loggers put a colon before the milliseconds. With fewer than three digits there, they may have lost their zeros.
+        if (seconds is not null && text[at..] is [(byte)'.' or (byte)',', >= (byte)'0' and <= (byte)'9', ..] or [(byte)':', _, _, >= (byte)'0' and <= (byte)'9'])
         {
             var (fraction, scale) = (0.0, 1.0);
             for (at++; at < text.Length && char.IsAsciiDigit((char)text[at]); at++)

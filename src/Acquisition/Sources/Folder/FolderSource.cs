@@ -101,9 +101,9 @@ internal sealed class FolderSource(FolderSettings settings, SourceContext contex
         return entries.FindAll(entry => !IsNotData(entry.Path));
     }
 
-    /// <summary>Downloads under their temporary names, and the settings that a GCDC logger keeps on its card.</summary>
+    /// <summary>Downloads under their temporary names, read-mes, and the settings that a GCDC logger keeps on its card.</summary>
     private static bool IsNotData(string path) =>
-        UnfinishedExtensions.Contains(Path.GetExtension(path).ToLowerInvariant()) || Path.GetFileName(path).ToLowerInvariant() is "config.txt" or "time.txt";
+        UnfinishedExtensions.Contains(Path.GetExtension(path).ToLowerInvariant()) || Path.GetFileName(path).ToLowerInvariant() is "config.txt" or "time.txt" or "readme" or "readme.txt" or "readme.md";
 
     /// <param name="afterwards">Gets the time at which a file that joins the batch is next due, should it not change.</param>
     private void Consider(DueFile file, FolderBatch batch, Dictionary<string, double> afterwards, ISampleSink sink, CancellationToken stop)

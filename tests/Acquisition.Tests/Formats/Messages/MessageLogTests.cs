@@ -8,7 +8,7 @@ public class MessageLogTests
     private readonly List<string> warnings = [];
 
     private List<SampleBlock> Read(IEnumerable<string> lines) =>
-        [.. MessageLog.Read(new MemoryStream(Encoding.UTF8.GetBytes(string.Join('\n', lines))), "log", warnings.Add)];
+        [.. MessageLog.Read(new("log", () => new MemoryStream(Encoding.UTF8.GetBytes(string.Join('\n', lines)))), warnings.Add)];
 
     private static string[] Lines(string name) => File.ReadAllLines(Repository.Recording($"streams/{name}.jsonl"));
 
@@ -26,6 +26,15 @@ public class MessageLogTests
         Assert.Equal(282 * 32, block.Length);
         Assert.InRange(block.RateHz, 30.05, 30.08);
         Assert.Equal(block.Samples, shuffled.Samples);
+    }
+
+    [Fact]
+    public void Logs_are_told_by_their_content_and_a_clock_far_off_is_named()
+    {
+        var folder = FileReading.At(Repository.Recording("streams"));
+        Assert.Equal(10, folder.Ids.Length);
+        Assert.Equal(2, folder.Warnings.Count(warning => warning.Contains("the clock of 012 is 1816 s behind")));
+        Assert.DoesNotContain(folder.Warnings, warning => warning.Contains("the clock of 006"));
     }
 
     [Fact]
