@@ -1,5 +1,7 @@
 using BridgeMonitor.Processing.Baselines;
+using BridgeMonitor.Processing.Physical.Piers;
 using BridgeMonitor.Processing.Structures;
+using BridgeMonitor.Processing.Structures.Settings;
 using BridgeMonitor.Processing.Structures.Updating;
 
 namespace BridgeMonitor.Host.Pipeline;
@@ -12,13 +14,15 @@ internal sealed record WindowParameters(IReadOnlyDictionary<string, Estimate> Es
 }
 
 /// <summary>Fits the model's parameters to one window.</summary>
-internal sealed class ParameterStage(StructuralModel model)
+internal sealed class ParameterStage(StructuralModel model, ModelSettings settings)
 {
     private readonly ModelUpdater updater = new(model);
+    private readonly PierUpdater? pier = PierUpdater.For(settings);
 
     public WindowParameters Fit(Window window, IReadOnlyList<TrackedMode> modes)
     {
-        var update = updater.Update(modes.Select(tracked => tracked.Mode), window.ShapesReliable);
+        var found = modes.Select(tracked => tracked.Mode);
+        var update = pier?.Update(window, found) ?? updater.Update(found, window.ShapesReliable);
         var observed = model.Parameters.Select(parameter => new ObservedParameter(parameter.Name, update.Parameters[parameter.Name])
         {
             Label = parameter.Label,

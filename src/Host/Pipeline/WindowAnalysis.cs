@@ -30,7 +30,7 @@ internal sealed class WindowAnalysis
         eventTracks = store.Load<ModeTrackerState>(EventTracksKey, ModeTrackerState.Version);
         identifier = new(site.Analysis);
         tracker = new(tracks);
-        parameters = context.Model is { Parameters.Count: > 0 } model ? new(model) : null;
+        parameters = context.Model is { Parameters.Count: > 0 } model ? new(model, site.Model!) : null;
         detector = new(site.Baseline, ChangeDetector.Load(store));
         setup = AnalysisSetup.Fingerprint(site);
     }
