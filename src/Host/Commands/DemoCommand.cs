@@ -10,12 +10,13 @@ internal sealed class DemoCommand : CliCommand
 {
     private readonly Option<string> config = new("--config") { Description = "Take http, influxdb and alerts from these settings.", HelpName = "FILE" };
     private readonly Option<string> listen = new("--listen") { Description = "The page's address; port 0 picks a free one.", HelpName = "ADDRESS:PORT" };
+    private readonly Option<bool> earthquake = new("--earthquake") { Description = "Also simulate a small earthquake on the first day." };
     private readonly Option<bool> exit = new("--exit") { Description = "End at the stiffness alert, and do not go on serving the page. --json does the same." };
 
     public DemoCommand()
         : base("demo", "Watch a simulated bridge lose stiffness at one support. It needs no server and no data.", "bridgemon demo")
     {
-        foreach (var option in (Option[])[config, listen, exit])
+        foreach (var option in (Option[])[config, listen, earthquake, exit])
         {
             Add(option);
         }
@@ -33,7 +34,7 @@ internal sealed class DemoCommand : CliCommand
         var data = Directory.CreateTempSubdirectory("bridgemon-demo-");
         try
         {
-            var bridge = new DemoBridge(site, TimeProvider.System);
+            var bridge = new DemoBridge(site, arguments.GetValue(earthquake), TimeProvider.System);
             var narrator = new DemoNarrator(bridge, output.Line, endsAtAlert: arguments.GetValue(exit) || arguments.GetValue(CommandLine.JsonOption));
             using var logs = Logs.Create(json: false, LogLevel.Warning);
             await DaemonHost.RunAsync(site with { Data = data.FullName }, logs, bridge, narrator.Follow);

@@ -1,5 +1,6 @@
 using BridgeMonitor.Host.Configuration;
 using BridgeMonitor.Processing.Simulation;
+using BridgeMonitor.Processing.Structures;
 
 namespace BridgeMonitor.Host.Demo;
 
@@ -7,7 +8,8 @@ namespace BridgeMonitor.Host.Demo;
 /// The demo's source: five simulated days as ten-minute records, one an hour, that end at the present. From there it streams in real time.
 /// The pipeline is told nothing of the loss.
 /// </summary>
-internal sealed class DemoBridge(SiteSettings site, TimeProvider clock) : ISource
+/// <param name="withEarthquake">Also shake the bridge on the first day.</param>
+internal sealed class DemoBridge(SiteSettings site, bool withEarthquake, TimeProvider clock) : ISource
 {
     public const string Weakened = "k_middle";
     public const double Loss = 0.15;
@@ -15,6 +17,7 @@ internal sealed class DemoBridge(SiteSettings site, TimeProvider clock) : ISourc
     public const int LossHour = 96;
     public const double RecordS = 600;
     private const int Hours = 120;
+    private const int EarthquakeHour = 6;
     private const double HourS = 3600;
     private const double RateHz = 20;
     private static readonly TimeSpan HourTakes = TimeSpan.FromMilliseconds(100);
@@ -64,6 +67,10 @@ internal sealed class DemoBridge(SiteSettings site, TimeProvider clock) : ISourc
                 var isLast = i == blocks.Count - 1;
                 _ = await sink.WriteAsync(blocks[i] with { File = file, EndsFile = isLast, EndsBatch = isLast }, stop);
             }
+            if (withEarthquake && hour == EarthquakeHour)
+            {
+                _ = await sink.WriteAsync(Earthquake(model, StartS + (hour + 0.5) * HourS), stop);
+            }
         }
 
         pace.Period = TimeSpan.FromSeconds(1);
@@ -74,5 +81,19 @@ internal sealed class DemoBridge(SiteSettings site, TimeProvider clock) : ISourc
                 _ = await sink.WriteAsync(campaign.Record(offsetS, 1).Single(), stop);
             }
         }
+    }
+
+    private static SampleBlock Earthquake(StructuralModel model, double startS)
+    {
+        const double EventRateHz = 50, DurationS = 40, PeakMs2 = 1;
+        var random = new Random(1);
+        var motion = EarthquakeSimulator.GroundMotion(random, EventRateHz, DurationS, PeakMs2);
+        var response = EarthquakeSimulator.LinearResponse(model, model.StartValues(), [.. BuiltInBridge.Settings.Supports.Select(_ => motion)], EventRateHz);
+        return EarthquakeSimulator.Recorded(random, model.Sensors.Select(sensor => sensor.Name), response, EventRateHz) with
+        {
+            StartS = startS,
+            File = new("simulated earthquake", IsEarthquake: true),
+            EndsFile = true,
+        };
     }
 }
