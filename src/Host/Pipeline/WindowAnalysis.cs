@@ -3,15 +3,18 @@ using BridgeMonitor.Host.Configuration;
 using BridgeMonitor.Processing.Baselines;
 using BridgeMonitor.Processing.Modal;
 using BridgeMonitor.Processing.Seismic;
+using BridgeMonitor.Processing.Signals.Health;
 
 namespace BridgeMonitor.Host.Pipeline;
 
 /// <summary>The stages that a window passes through, and their state: health, modes, tracks, parameters, and the verdict on change.</summary>
 internal sealed class WindowAnalysis
 {
+    private const string HealthKey = "sensor-health";
     private const string TracksKey = "tracks";
     private const string EventTracksKey = "event-tracks";
     private readonly PipelineContext context;
+    private readonly SensorHealth health;
     private readonly ModalIdentifier identifier;
     private readonly ModeTracker tracker;
     private readonly ParameterStage? parameters;
@@ -28,6 +31,7 @@ internal sealed class WindowAnalysis
         var tracks = store.Load<ModeTrackerState>(TracksKey, ModeTrackerState.Version);
         hasAmbientTracks = tracks is not null;
         eventTracks = store.Load<ModeTrackerState>(EventTracksKey, ModeTrackerState.Version);
+        health = new(site.Health, store.Load<SensorHealthState>(HealthKey, SensorHealthState.Version));
         identifier = new(site.Analysis);
         tracker = new(tracks);
         parameters = context.Model is { Parameters.Count: > 0 } model ? new(model, site.Model!) : null;
@@ -40,9 +44,10 @@ internal sealed class WindowAnalysis
     {
         var result = new WindowResult();
         var shaking = phase == WindowPhase.Shaking;
-        var window = whole;
+        var window = shaking ? whole : WithoutBadChannels(whole, result);
         result.Points.AddRange(WindowTrends.OfEnvironment(window));
-        if (Identify(window, result) is not { } identified)
+        result.Skipped = window.Data.Channels.Count == 0 ? "every channel is faulty; see the sensor-fault alerts" : null;
+        if (result.Skipped is not null || Identify(window, result) is not { } identified)
         {
             return result;
         }
@@ -51,7 +56,7 @@ internal sealed class WindowAnalysis
         var fit = shaking || parameters is null ? WindowParameters.None : context.Stages.Time("updating", () => parameters.Fit(window, modes));
         result.Points.AddRange(WindowTrends.OfModes(modes, window.EndS, shaking));
         result.Points.AddRange(WindowTrends.OfParameters(fit.Estimates, window.EndS));
-        result.Latest = new(window.StartS, window.EndS, modes, identified, window.ShapesReliable, fit.Estimates, fit.Misfit);
+        result.Latest = new(window.StartS, window.EndS, modes, identified, window.ShapesReliable, fit.Estimates, fit.Misfit) { Clocks = window.Clocks };
         if (!shaking)
         {
             var assessment = context.Stages.Time("detection", () => detector.Observe(new Observation(window.EndS, modes)
@@ -79,13 +84,14 @@ internal sealed class WindowAnalysis
         {
             if (BaselineRequests.Take(store) is { } request)
             {
-                context.Commit([], detector.StartNew(request.Reason, request.By, timeS), () => detector.Save(store));
+                context.Commit([], [.. detector.StartNew(request.Reason, request.By, timeS), .. health.Relearn(timeS)], () => Save(store));
             }
         });
     }
 
     public void Save(IStateStore store)
     {
+        store.Save(HealthKey, SensorHealthState.Version, health.Save());
         if (hasAmbientTracks)
         {
             store.Save(TracksKey, ModeTrackerState.Version, tracker.Save());
@@ -95,6 +101,14 @@ internal sealed class WindowAnalysis
             store.Save(EventTracksKey, ModeTrackerState.Version, eventTracks);
         }
         detector.Save(store);
+    }
+
+    private Window WithoutBadChannels(Window window, WindowResult result)
+    {
+        var report = context.Stages.Time("health", () => health.Assess(window));
+        result.Points.AddRange(report.Points);
+        result.Findings.AddRange(report.Findings);
+        return report.Window;
     }
 
     private ModalResult? Identify(Window window, WindowResult result) => context.Stages.Time("identification", () =>

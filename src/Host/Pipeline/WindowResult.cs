@@ -30,5 +30,7 @@ internal sealed record LatestWindow(
     public const string Key = "latest-window";
     public const int Version = 1;
 
+    public IReadOnlyList<ClockOffset> Clocks { get; init; } = [];
+
     public static LatestWindow? Load(IStateStore store) => store.Load<LatestWindow>(Key, Version);
 }
