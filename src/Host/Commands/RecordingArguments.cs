@@ -75,7 +75,7 @@ internal sealed class RecordingArguments
         var value => value,
     };
 
-    private static T? Scalar<T>(ParseResult arguments, Option<string> option)
+    public static T? Scalar<T>(ParseResult arguments, Option<string> option)
         where T : struct
     {
         try

@@ -14,6 +14,7 @@ internal sealed class MonitorPipeline : IAlignedSink
 {
     private readonly PipelineContext context;
     private readonly Aligner aligner;
+    private readonly LoadStage loads;
     private readonly Checkpoints? checkpoints;
     private readonly GapWatch gaps;
     private readonly Dictionary<int, LiveLane> timelines = [];
@@ -33,7 +34,8 @@ internal sealed class MonitorPipeline : IAlignedSink
         checkpoints = resumable ? new(context.Store) : null;
         (FirstSequence, resumedAfter) = (checkpoint?.ResumeFromSequence ?? 1, checkpoint?.Sequence ?? 0);
         Earthquakes = new(context);
-        Windows = new(context, Earthquakes);
+        loads = new(context);
+        Windows = new(context, Earthquakes, loads);
         Events = new(context, Earthquakes);
         RecordSettings();
     }
@@ -98,6 +100,7 @@ internal sealed class MonitorPipeline : IAlignedSink
             timelines[block.Timeline] = lane = new(context, OnSignal);
         }
         Guarded("the live lane", () => lane.Push(block.Data));
+        Guarded("comfort", () => findings.AddRange(loads.Push(block)));
     }
 
     public void OnTimelineEnd(int timeline)
@@ -120,6 +123,7 @@ internal sealed class MonitorPipeline : IAlignedSink
 
     private void EndLane(int timeline)
     {
+        loads.End(timeline);
         if (timelines.Remove(timeline, out var lane))
         {
             Guarded("the live lane", lane.Flush);
@@ -129,6 +133,7 @@ internal sealed class MonitorPipeline : IAlignedSink
     private void OnSignal(TriggerSignal signal)
     {
         Earthquakes.NoteShaking(signal);
+        loads.NoteShaking(signal);
         if (signal.Record is not null)
         {
             Events.Process(signal.Record);

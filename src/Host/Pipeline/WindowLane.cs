@@ -7,7 +7,7 @@ using Microsoft.Extensions.Logging;
 namespace BridgeMonitor.Host.Pipeline;
 
 /// <summary>Analyses each window exactly once: its results, the stages' state and the note that it is done are stored together.</summary>
-internal sealed class WindowLane(PipelineContext context, EarthquakeMemory earthquakes)
+internal sealed class WindowLane(PipelineContext context, EarthquakeMemory earthquakes, LoadStage loads)
 {
     private const int MostTemperatures = 10000;
     private readonly HashSet<string> temperatures = [];
@@ -32,9 +32,8 @@ internal sealed class WindowLane(PipelineContext context, EarthquakeMemory earth
         }
     }
 
-    /// <param name="live">What the live lane made of the same stretch.</param>
     /// <param name="isEvent">True for a whole earthquake record.</param>
-    public void Process(Window window, WindowResult? live = null, bool isEvent = false)
+    public void Process(Window window, bool isEvent = false)
     {
         var store = context.Store;
         var record = new WindowRecord(window.StartS, window.EndS, ChannelKey(window.Data), WindowOutcome.Analysed);
@@ -48,7 +47,8 @@ internal sealed class WindowLane(PipelineContext context, EarthquakeMemory earth
         var phase = isEvent ? WindowPhase.Shaking : earthquakes.PhaseOf(window);
         var result = TryAnalyse(window, phase, ref record);
         var modes = result.Latest?.Modes ?? [];
-        context.Commit([.. result.Points, .. live?.Points ?? []], [.. result.Findings, .. live?.Findings ?? []], () =>
+        result.Points.AddRange(phase == WindowPhase.Shaking ? [] : loads.PointsOf(window, modes));
+        context.Commit(result.Points, result.Findings, () =>
         {
             store.Windows.Record(record);
             analysis.Save(store);
