@@ -24,7 +24,7 @@ internal sealed record LoadSummary(
     {
         var (model, samples, rateHz) = (estimate.Model, estimate.Data.Samples[load], estimate.Data.RateHz);
         var mode = model.MainMode(load);
-        var direction = DirectionOf(design, mode, footbridge);
+        var direction = footbridge.DirectionOf(design, mode);
         var dynamic = ZeroPhase.BandPass(samples, rateHz, Math.Min(LowestHz, rateHz / 10), HighestHz);
         var envelope = Swing.Amplitudes(dynamic, (int)Math.Ceiling(LongestStrideS * rateHz) + 1).Quantile(0.95);
         var summary = new LoadSummary(
@@ -35,7 +35,7 @@ internal sealed record LoadSummary(
         }
 
         var forceN = envelope / (model.Settings.Forces.Count > 0 ? 1 : LargestEntry(design, mode));
-        var ratios = new Dictionary<string, double> { ["walker"] = forceN / (footbridge.Weight * footbridge.GaitOf(direction, footbridge.Pacing).Amplitude) };
+        var ratios = new Dictionary<string, double> { ["walker"] = forceN / (footbridge.Weight * footbridge.GaitOf(direction).Amplitude) };
         foreach (var crowdModel in Enum.GetValues<CrowdModel>())
         {
             if (footbridge.Walkers is { } walkers && footbridge.CrowdOf(walkers).Load(crowdModel, direction, design.FrequenciesHz[mode], design.DampingRatios[mode]) is { } designed)
@@ -45,13 +45,6 @@ internal sealed record LoadSummary(
         }
         return summary with { KAlpha1 = forceN / footbridge.Weight, Ratios = ratios };
     }
-
-    /// <summary>That of the sensor that a mode moves most; vertical where nothing says.</summary>
-    public static Direction DirectionOf(ModalModel modal, int mode, FootbridgeSettings footbridge) => modal.Sensors.Index()
-        .Where(sensor => sensor.Item.Quantity != Quantity.Strain)
-        .OrderByDescending(sensor => Math.Abs(modal.SensorShapes[sensor.Index, mode]))
-        .Select(sensor => footbridge.DirectionOf(sensor.Item.Name))
-        .FirstOrDefault() ?? Direction.Vertical;
 
     // A table may be scaled to unit mass. One whose entries come near 1 is taken to reach 1 between its sensors.
     private static double LargestEntry(ModalModel modal, int mode)

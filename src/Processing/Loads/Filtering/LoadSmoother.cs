@@ -48,7 +48,7 @@ internal sealed class LoadSmoother
         return new(model, block, std, hasStaticPart, smoother.noise);
     }
 
-    /// <summary>What a filter needs to go through the last unbroken stretch of the data and on beyond it. Null if that stretch does not reach the end.</summary>
+    /// <summary>What a filter needs to go through the last stretch of the data and on beyond it. Null if that stretch does not reach the end.</summary>
     public static FilterStart? FindStart(LoadModel model, SampleBlock data)
     {
         var smoother = new LoadSmoother(model, data);
@@ -69,23 +69,29 @@ internal sealed class LoadSmoother
 
     private double FirstNoise(int sensor) => SensorLevels.Noise(samples[sensor]) is > 0 and var floor ? model.GivenNoise(sensor) ?? floor : double.NaN;
 
-    /// <summary>The stretches in which enough sensors work. Each starts from a state of its own, since nothing is known of the loads between them.</summary>
+    /// <summary>
+    /// The stretches in which the same sensors work, and enough of them. Each starts from a state of its own: nothing is known of the loads
+    /// in a gap, and corrections weighed with one set of settled gains would be far too large under another.
+    /// </summary>
     private IEnumerable<Run> Runs(SampleBlock data)
     {
         var memory = LoadFilter.OffsetMemory(model, data.RateHz);
-        for (int first = 0, end = 0; end <= data.Length; end++)
+        var (first, current) = (0, (SettledStep?)null);
+        for (var end = 0; end <= data.Length; end++)
         {
-            if (end < data.Length && filter.Read(samples, end) is not null)
+            var step = end < data.Length ? filter.Read(samples, end) : null;
+            if (step == current)
             {
                 continue;
             }
-            if (end - first >= SensorLevels.FewestSamples)
+            if (current is not null && end - first >= SensorLevels.FewestSamples)
             {
+                var from = Math.Max(0, Math.Min(first, data.Length - memory));
                 var offsets = model.AllSensors.Select(sensor =>
-                    LoadFilter.HasOffset(model.Modal.Sensors[sensor].Quantity) ? SensorLevels.Offset(new ArraySegment<double>(samples[sensor], first, end - first), memory) : 0);
+                    LoadFilter.HasOffset(model.Modal.Sensors[sensor].Quantity) ? SensorLevels.Offset(samples[sensor].Skip(from), memory) : 0);
                 yield return new(first, end - first, [.. offsets], new double[filter.States]);
             }
-            first = end + 1;
+            (first, current) = (end, step);
         }
     }
 

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using System.Text.RegularExpressions;
 using BridgeMonitor.Core.Settings;
+using BridgeMonitor.Processing.Structures;
 
 namespace BridgeMonitor.Processing.Loads.Walking;
 
@@ -57,10 +58,16 @@ internal sealed partial record FootbridgeSettings : ICheckedSettings
         },
     };
 
+    /// <summary>That of the sensor that a mode moves most; vertical where nothing says.</summary>
+    public Direction DirectionOf(ModalModel modal, int mode) => modal.Sensors.Index()
+        .Where(sensor => sensor.Item.Quantity != Quantity.Strain)
+        .OrderByDescending(sensor => Math.Abs(modal.SensorShapes[sensor.Index, mode]))
+        .Select(sensor => DirectionOf(sensor.Item.Name))
+        .FirstOrDefault() ?? Direction.Vertical;
+
     public Crowd CrowdOf(double count) => new(count, Weight, Pacing) { IsVeryDense = count >= DeckArea, Reduction = Reduction };
 
-    public Gait GaitOf(Direction direction, double pacingHz) =>
-        Gait.Of(Walking ?? Gait.Usual(direction), direction, pacingHz) ?? Gait.Of(Gait.Usual(direction), direction, pacingHz)!;
+    public Gait GaitOf(Direction direction) => Gait.Of(Walking ?? Gait.Usual(direction), direction, Pacing) ?? Gait.Of(Gait.Usual(direction), direction, Pacing)!;
 
     public IEnumerable<SettingsProblem> Check() => Vertical.Concat(Lateral).Concat(Longitudinal).CountBy(id => id).Where(id => id.Value > 1)
         .Select(id => new SettingsProblem("", $"lists the channel {id.Key} twice; it can point only one way"));
