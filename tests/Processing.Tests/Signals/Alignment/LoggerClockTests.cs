@@ -42,6 +42,20 @@ public class LoggerClockTests
         Assert.Empty(output.Findings);
     }
 
+    [Theory]
+    [InlineData(1, 2, 4.0, 50)]
+    [InlineData(2, 3, 0.05, 100)]
+    [InlineData(3, 7, 2.0, 100)]
+    public void Other_loggers_offsets_and_drifts_are_found(int seed, int loggers, double mostOffsetS, double mostDriftPpm)
+    {
+        var site = new SimulatedLoggers(seed, loggers, mostOffsetS, mostDriftPpm, durationS: 1200);
+        var clocks = Recording.Align(site.Files, new(), Assert.Fail).Clocks;
+
+        Assert.Equal(loggers - 1, clocks.Count);
+        Assert.All(clocks, clock => Assert.InRange(site.Error(clock).OffsetS, -0.02, 0.02));
+        Assert.All(clocks, clock => Assert.InRange(site.Error(clock).DriftPpm / clock.DriftStdPpm, -4, 4));
+    }
+
     [Fact]
     public void Loggers_that_share_no_motion_have_unreliable_shapes()
     {
