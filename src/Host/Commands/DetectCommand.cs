@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using BridgeMonitor.Acquisition.Formats.Tables;
 using BridgeMonitor.Alerts;
-using BridgeMonitor.Host.Configuration;
+using BridgeMonitor.Host.Reports;
 using BridgeMonitor.Processing.Baselines;
 using BridgeMonitor.Storage.Database;
 
@@ -50,7 +50,10 @@ internal sealed class DetectCommand : CliCommand
             throw new InputException(path, $"has too few rows with a frequency for a baseline. {detector.Status.Text}");
         }
         var alerts = store.Alerts.List(openOnly: false);
-        //REPORT
+        if (arguments.GetValue(report) is { } page)
+        {
+            ControlChart.Page(Path.GetFileName(path), history, points, alerts, detector.Register).Save(page);
+        }
         Print(output, alerts, raisedAt, detector);
         return Task.CompletedTask;
     }
