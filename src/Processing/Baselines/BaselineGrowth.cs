@@ -59,14 +59,17 @@ internal sealed class BaselineGrowth
     {
         var chosen = new List<Sample>();
         var added = new Dictionary<int, int>();
+        var lasted = 0;
         foreach (var sample in samples.Where(sample => sample.Modes.Count > 0))
         {
             if (chosen.Count > 0 && sample.TimeS - chosen[^1].TimeS < SpacingS || baseline.Weather.Of(sample) is not { } conditions)
             {
                 continue;
             }
+            // Weather lasts, and an outlier does not.
+            lasted = baseline.Core.Contains(conditions.Driver) ? 0 : lasted + 1;
             var count = added.GetValueOrDefault(conditions.Bin);
-            if (!baseline.Core.Contains(conditions.Driver) && count < Math.Min(BinQuotaPerRound, BinQuota - baseline.Population.GetValueOrDefault(conditions.Bin)))
+            if (lasted > 1 && count < Math.Min(BinQuotaPerRound, BinQuota - baseline.Population.GetValueOrDefault(conditions.Bin)))
             {
                 added[conditions.Bin] = count + 1;
                 chosen.Add(sample);

@@ -12,6 +12,9 @@ internal static class Robust
     public static double Quantile(IEnumerable<double> values, double fraction) =>
         ArrayStatistics.QuantileInplace(values.Where(double.IsFinite).ToArray(), fraction);
 
+    /// <summary>The median of each value and its two neighbours on either side.</summary>
+    public static IEnumerable<double> RunningMedian(double[] values) => values.Select((_, k) => Median(values[Math.Max(k - 2, 0)..Math.Min(k + 3, values.Length)]));
+
     /// <summary>The standard deviation of values whose centre is zero.</summary>
     public static double Scale(IEnumerable<double> values) => MadToStd * Median(values.Select(Math.Abs));
 }

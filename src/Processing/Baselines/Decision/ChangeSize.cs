@@ -27,9 +27,9 @@ internal sealed record ChangeSize(int Windows, Shift Visible, Shift Modes, Shift
         if (baseline.Parameters is { } behaviour)
         {
             var shift = ResidualSums.Measure(behaviour, [.. steady.Select(window => behaviour.Compare(window.Sample, window.Conditions))]);
-            parameters = shift is null ? null : WithHiddenPart(shift, behaviour, baseline, steady[^1], onset);
+            parameters = shift is null ? null : WithHiddenPart(shift, behaviour, baseline, steady, onset);
         }
-        return new ChangeSize(steady.Count, visible, WithHiddenPart(visible, baseline.Modes, baseline, steady[^1], onset), parameters);
+        return new ChangeSize(steady.Count, visible, WithHiddenPart(visible, baseline.Modes, baseline, steady, onset), parameters);
     }
 
     // The longest run that agrees with every shorter one, so that a change which is still growing is given at its present size.
@@ -52,17 +52,19 @@ internal sealed record ChangeSize(int Windows, Shift Visible, Shift Modes, Shift
         return agreed;
     }
 
-    private static Shift WithHiddenPart(Shift shift, HealthyBehaviour behaviour, Baseline baseline, JudgedWindow latest, Onset onset)
+    private static Shift WithHiddenPart(Shift shift, HealthyBehaviour behaviour, Baseline baseline, List<JudgedWindow> steady, Onset onset)
     {
         if (baseline.Weather.Basis is not PrincipalCurve curve)
         {
             return shift;
         }
-        var driver = Math.Clamp(latest.Conditions.Driver, baseline.Core.Low, baseline.Core.High);
-        var (above, below) = (baseline.Weather.At(latest.Sample, driver + 2 * curve.BinWidth), baseline.Weather.At(latest.Sample, driver - 2 * curve.BinWidth));
-        var tangent = behaviour.Names.Index().ToDictionary(
+        // The secant over the jump gives back exactly what the expectations took out.
+        var middle = Robust.Median(steady.Select(window => window.Conditions.Driver)) - onset.HiddenJump / 2;
+        var reach = Math.Max(Math.Abs(onset.HiddenJump) / 2, 2 * curve.BinWidth);
+        var (above, below) = (baseline.Weather.At(steady[^1].Sample, middle + reach), baseline.Weather.At(steady[^1].Sample, middle - reach));
+        var secant = behaviour.Names.Index().ToDictionary(
             feature => feature.Item,
             feature => (behaviour.Expected(feature.Index, above) - behaviour.Expected(feature.Index, below)) / (above.Driver - below.Driver));
-        return shift.Moved(name => tangent[name], onset.HiddenJump, onset.HiddenJumpStd);
+        return shift.Moved(name => secant[name], onset.HiddenJump, onset.HiddenJumpStd);
     }
 }

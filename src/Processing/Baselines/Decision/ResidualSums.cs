@@ -79,7 +79,8 @@ internal sealed class ResidualSums(HealthyBehaviour behaviour)
                 var (i, j) = (kept[a], kept[b]);
                 var fitted = run[a].MeanDoubt * run[b].MeanDoubt * slow[i, j] / Math.Sqrt(slow[i, i] * slow[j, j]);
                 var unknown = Unusual(run[a], i) * Unusual(run[b], j);
-                covariance[a, b] = covariance[b, a] = white[i, j] * Math.Min(run[a].WhiteShare, run[b].WhiteShare) + slow[i, j] + fitted + unknown;
+                var doubt = a == b || behaviour.DoubtsAreShared ? fitted + unknown : 0;
+                covariance[a, b] = covariance[b, a] = white[i, j] * Math.Min(run[a].WhiteShare, run[b].WhiteShare) + slow[i, j] + doubt;
             }
         }
         return new Shift(names, mean, covariance);

@@ -13,16 +13,21 @@ internal sealed class Baseline
         Weather = weather;
         var spanS = founding[^1].TimeS - founding[0].TimeS;
         var wander = weather.Thermometer is null ? UnmeasuredCommonWanderPercent : CommonWanderPercent;
-        Modes = new HealthyBehaviour(rows, modes, sample => sample.Modes, weather.PriorStd, residuals => new NoiseModel(residuals, spanS, wander));
+        Modes = new HealthyBehaviour(rows, modes, sample => sample.Modes, weather.PriorStd, residuals => new NoiseModel(residuals, spanS, wander))
+        {
+            DoubtsAreShared = weather.Basis is not PrincipalCurve,
+        };
         var parameters = Frequent(rows.Select(row => row.Sample.Parameters), founding.Count);
         if (parameters.Count > 0)
         {
             var priorStd = Array.ConvertAll(weather.PriorStd, std => ParameterPriorFactor * std);
             Parameters = new HealthyBehaviour(rows, parameters, sample => sample.Parameters, priorStd, residuals => new NoiseModel(residuals, spanS, 0));
         }
-        var drivers = rows.Select(row => row.Conditions.Driver).ToList();
+        var drivers = rows.ConvertAll(row => row.Conditions.Driver);
+        // A driver that is read from the frequencies has their outliers, which would pass for weather that has been seen.
+        drivers = weather.Thermometer is null ? [.. Robust.RunningMedian([.. drivers])] : drivers;
         Seen = Interval.Of(drivers, Math.Min(3.0 / drivers.Count, 0.02));
-        var foundingDrivers = rows.Where(row => row.Sample.TimeS <= founding[^1].TimeS).Select(row => row.Conditions.Driver).ToList();
+        var foundingDrivers = drivers.Where((_, row) => rows[row].Sample.TimeS <= founding[^1].TimeS).ToList();
         Core = foundingDrivers.Count > 0 ? Interval.Of(foundingDrivers, 0.02) : Seen;
         Population = rows.CountBy(row => row.Conditions.Bin).ToDictionary();
         StepS = Robust.Median(founding.Zip(founding.Skip(1), (a, b) => b.TimeS - a.TimeS));

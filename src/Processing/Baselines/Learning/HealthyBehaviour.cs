@@ -48,6 +48,12 @@ internal sealed class HealthyBehaviour
 
     public NoiseModel Noise { get; }
 
+    /// <summary>
+    /// True where an error in the weather's effect moves all features alike. It is false where the driver is read from the features themselves,
+    /// which leaves no doubt of their common movement and only of each one's share in it.
+    /// </summary>
+    public bool DoubtsAreShared { get; init; } = true;
+
     /// <summary>How many windows the least known feature rests on.</summary>
     public int FewestSamples => fits.Min(fit => fit.Count);
 

@@ -13,8 +13,11 @@ internal sealed class PrincipalCurve : IWeatherBasis
     private const int SamplesPerVertex = 150;
     private const int MostVertices = 20;
     private const int EvenKnots = 6;
-    private const double BendStd = 0.25;
     private const double OutlierMisfit = 25;
+
+    // Frost may turn the curve sharply, but heat only bends it gently.
+    private const double ColdBendStd = 0.6;
+    private const double WarmBendStd = 0.08;
 
     /// <summary>About what 30 degrees do to a concrete bridge. A greater common fall is not taken for heat.</summary>
     private const double LargestWarmingPercent = 3;
@@ -36,7 +39,7 @@ internal sealed class PrincipalCurve : IWeatherBasis
         var lowest = range.Low - Math.Min(LargestWarmingPercent, 3 * range.Width);
         vertices = [inner[0].Towards(inner[reach], lowest), .. inner, inner[^1].Towards(inner[^(reach + 1)], range.High + 100)];
         knots = [.. inner.Select(vertex => vertex.Driver), .. Enumerable.Range(0, EvenKnots).Select(k => range.Low + range.Width * k / (EvenKnots - 1))];
-        PriorStd = [3, .. knots.Select(_ => BendStd)];
+        PriorStd = [3, .. knots.Select(knot => knot < 0 ? WarmBendStd : ColdBendStd)];
     }
 
     public IReadOnlyList<double> PriorStd { get; }
@@ -122,7 +125,7 @@ internal sealed class PrincipalCurve : IWeatherBasis
     private static double[] Standardise(double[] values, double noise)
     {
         var centre = Robust.Median(values);
-        return [.. values.Select((_, k) => (Robust.Median(values[Math.Max(k - 2, 0)..Math.Min(k + 3, values.Length)]) - centre) / noise)];
+        return [.. Robust.RunningMedian(values).Select(value => (value - centre) / noise)];
     }
 
     private static double[]? Scores(List<double[]> standard, double[] noise)
