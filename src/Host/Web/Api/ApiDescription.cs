@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
@@ -18,10 +17,10 @@ internal static class ApiDescription
         {
             var options = http.SerializerOptions;
             (options.PropertyNamingPolicy, options.DefaultIgnoreCondition) = (Json.Options.PropertyNamingPolicy, Json.Options.DefaultIgnoreCondition);
-            options.NumberHandling = JsonNumberHandling.Strict;
+            options.NumberHandling = Json.Options.NumberHandling;
             options.Converters.Add(Json.Options.Converters.Single());
         });
-        services.AddOpenApi(options => options.AddDocumentTransformer(DescribeAsync).AddSchemaTransformer(LeaveNullsOutAsync));
+        services.AddOpenApi(options => options.AddDocumentTransformer(DescribeAsync).AddSchemaTransformer(CorrectAsync));
     }
 
     private static Task DescribeAsync(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken stop)
@@ -43,12 +42,18 @@ internal static class ApiDescription
         return Task.CompletedTask;
     }
 
-    // The generator takes every parameter of a record's constructor as always present.
-    private static Task LeaveNullsOutAsync(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken stop)
+    private static Task CorrectAsync(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken stop)
     {
+        // The generator takes every parameter of a record's constructor as always present, but nulls are left out.
         foreach (var property in context.JsonTypeInfo.Properties.Where(property => property.IsGetNullable))
         {
             schema.Required?.Remove(property.Name);
+        }
+        // The dialect can spell NaN, so that one such fault cannot take a whole reply down. No result is meant to be one.
+        var inner = Nullable.GetUnderlyingType(context.JsonTypeInfo.Type);
+        if ((inner ?? context.JsonTypeInfo.Type) is var type && (type == typeof(double) || type == typeof(float)))
+        {
+            (schema.AnyOf, schema.Type) = (null, inner is null ? JsonSchemaType.Number : JsonSchemaType.Number | JsonSchemaType.Null);
         }
         return Task.CompletedTask;
     }

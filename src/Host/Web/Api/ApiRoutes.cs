@@ -16,7 +16,8 @@ internal static class ApiRoutes
 {
     public static void Map(IEndpointRouteBuilder app)
     {
-        var api = app.MapGroup("/api").WithMetadata(new ProducesResponseTypeMetadata(StatusCodes.Status400BadRequest, typeof(ApiError), ["application/json"]));
+        var api = app.MapGroup("/api").WithTags("bridge")
+            .WithMetadata(new ProducesResponseTypeMetadata(StatusCodes.Status400BadRequest, typeof(ApiError), ["application/json"]));
         Get("/status", "getStatus", (Gateway gateway) => StatusReply.Of(gateway), "Whether the bridge is fine, in words, and how fresh the data is.");
         Get("/gateway", "getGateway", (Gateway gateway) => GatewayReply.Of(gateway), "Sources, deliveries, windows and input that was set aside.");
         Get("/sensors", "getSensors", (Gateway gateway) => SensorsReply.Of(gateway.Context), "The health of each channel.");

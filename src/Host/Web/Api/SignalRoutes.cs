@@ -37,6 +37,7 @@ internal static class SignalRoutes
 {
     private const string ChannelHelp = "Only these channels; repeat it for each. One that has no samples now is left out.";
     private const int LongestSegment = 2048;
+    private const int FewestSegments = 4;
 
     public static SignalReply Signal(
         Gateway gateway,
@@ -55,7 +56,7 @@ internal static class SignalRoutes
         {
             return new(0, []);
         }
-        var length = Math.Min(LongestSegment, Welch.SegmentLengthFor(block.Length));
+        var length = Math.Min(LongestSegment, Welch.SegmentLengthFor(block.Length, FewestSegments));
         return new(block.RateHz / length, [.. block.Channels.Select((one, row) => new ChannelDensity(
             one.Id,
             Units.Symbol(one.Quantity),

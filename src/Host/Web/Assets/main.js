@@ -25,11 +25,16 @@ const TABS = new Map([
 
 function show() {
   const route = currentRoute();
-  const tab = TABS.get(route.tab) ?? TABS.get('status');
-  document.getElementById('tabs').replaceChildren(
-    ...[...TABS].map(([name, one]) => el('a', { href: `#${name}`, 'aria-current': one === tab && 'page' }, one.label)));
-  document.getElementById('view').replaceChildren(...(route.id && tab.itemView ? tab.itemView(route.id) : tab.view(route.query)));
+  const name = TABS.has(route.tab) ? route.tab : 'status';
+  const tab = TABS.get(name);
+  const view = document.getElementById('view');
+  const choosing = document.activeElement === view.querySelector('select');
+  document.querySelectorAll('#tabs a').forEach(anchor => { anchor.ariaCurrent = anchor.hash === `#${name}` ? 'page' : null; });
+  view.replaceChildren(...(route.id && tab.itemView ? tab.itemView(route.id) : tab.view(route.query)));
   scrollTo(0, 0);
+  if (choosing) {
+    view.querySelector('select')?.focus();
+  }
 }
 
 function beat() {
@@ -39,6 +44,7 @@ function beat() {
   }
 }
 
+document.getElementById('tabs').append(...[...TABS].map(([name, tab]) => el('a', { href: `#${name}` }, tab.label)));
 addEventListener('hashchange', show);
 // A phone that wakes up must not show last night's state for even a second more than it has to.
 document.addEventListener('visibilitychange', beat);

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using BridgeMonitor.Acquisition.Sources.Folder;
 using BridgeMonitor.Host.Daemon;
+using BridgeMonitor.Storage.Database;
 
 namespace BridgeMonitor.Host.Web.Status;
 
@@ -23,13 +24,20 @@ internal sealed record Freshness(
     {
         var (context, site) = (gateway.Context, gateway.Context.Settings);
         var windows = context.Store.Windows.Recent(WindowsMissed);
+        // One file stamped years ahead must not pass for the newest data ever after.
+        var horizonS = gateway.IsSimulated ? double.MaxValue : nowS + ClockToleranceS;
         var analysedS = context.Store.Trends.Series().Where(series => series.Measurement == "mode").Max(series => (double?)series.LastS);
-        if (new[] { context.Signal.EndS, analysedS, windows.Max(window => (double?)window.EndS) }.Max() is not { } newestS)
+        if (analysedS > horizonS)
+        {
+            analysedS = windows.FirstOrDefault(window => window.Outcome == WindowOutcome.Analysed)?.EndS;
+        }
+        double?[] endsS = [context.Signal.EndS, analysedS, .. windows.Select(window => (double?)window.EndS)];
+        if ((endsS.Where(endS => endS <= horizonS).Max() ?? endsS.Max()) is not { } newestS)
         {
             return new(null, null, false, null, false);
         }
-        // A simulation runs by a calendar of its own, and stamps from the future prove nothing: both count from their arrival.
-        var ageS = gateway.IsSimulated || newestS > nowS + ClockToleranceS ? nowS - gateway.Intake.LastArrivalS : Math.Max(0, nowS - newestS);
+        // A simulation keeps a calendar of its own, and stamps from the future prove nothing: both count from their arrival.
+        var ageS = gateway.IsSimulated || newestS > horizonS ? nowS - gateway.Intake.LastArrivalS : Math.Max(0, nowS - newestS);
         var staleS = site.Http.StaleAfter ?? (site.Sources.Count > 0 && site.Sources.All(source => source is FolderSettings) ? FolderStaleS : LiveStaleS);
         var fruitless = windows.Count(window => !(window.EndS <= analysedS + 1)) == WindowsMissed;
         var unwindowed = newestS - analysedS > Math.Max(staleS, WindowsMissed * Math.Max(site.Window.Length, site.Window.Step)) && !gateway.IsSimulated;

@@ -35,7 +35,7 @@ internal sealed record Verdict(
         ({ Newest: null }, _) => new(VerdictLevel.Unknown, "Waiting for data", "No samples have arrived yet, so nothing is known about the bridge."),
         ({ Stale: true }, _) => new(VerdictLevel.Unknown, "No fresh data: the bridge's state is not known", LastKnown(data, baseline)),
         ({ Unanalysed: true }, _) => new(VerdictLevel.Unknown, "The bridge is not being judged",
-            "Data is arriving, but its latest windows have given no mode. Health lists the windows that were not analysed, and why."),
+            "Data is arriving, but no recent window has given a mode. After a gap this lasts one window. Health lists those that were not analysed, and why."),
         (_, null) => new(VerdictLevel.Unknown, "Collecting the first window", "Data is arriving. The modes appear once a whole window of it has been analysed."),
         (_, BaselinePhase.Learning) => new(VerdictLevel.Unknown, "Still learning the healthy bridge", $"A change cannot be detected yet. {baseline!.Text}"),
         (_, BaselinePhase.Outside) => new(VerdictLevel.Unknown, "The bridge cannot be judged in these conditions", baseline!.Text),

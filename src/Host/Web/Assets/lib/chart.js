@@ -14,7 +14,7 @@ const TIME_TICKS = [
 ];
 const darkScheme = matchMedia('(prefers-color-scheme: dark)');
 
-export const colour = name => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+const colour = name => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 
 /** Labelled lines across the plot: {x} is upright and {y} is level. */
 function drawRules(plot, rules) {
@@ -36,7 +36,7 @@ function drawRules(plot, rules) {
     ctx.stroke(new Path2D(`M${x0} ${y0}L${x1} ${y1}`));
     const onLeft = x0 > bbox.left + bbox.width / 2;
     ctx.textAlign = onLeft ? 'right' : 'left';
-    ctx.fillText(rule.label ?? '', x0 + (onLeft ? -4 : 4) * ratio, y0 + (2 + (upright ? 14 * (i % 2) : 0)) * ratio);
+    ctx.fillText(rule.label ?? '', x0 + (onLeft ? -4 : 4) * ratio, y0 + (2 + 14 * rules.slice(0, i).filter(one => one.label).length % 28) * ratio);
   }
   ctx.restore();
 }
@@ -47,6 +47,9 @@ function axis(more) {
 }
 
 const tickLabels = (_, ticks) => ticks.map(tick => (tick == null ? '' : number(tick, 7)));
+
+const roundTicks = (_plot, _axis, low, high) =>
+  [0.001, 0.01, 0.1, 1, 10, 100, 1000].flatMap(decade => [decade, 2 * decade, 5 * decade]).filter(tick => tick >= low && tick <= high);
 
 // Wide enough for its longest label.
 const axisWidth = (_, labels) => Math.max(40, 16 + 7 * Math.max(0, ...(labels ?? []).map(label => label.length)));
@@ -70,12 +73,16 @@ function options(spec, width, readout) {
     legend: { show: false },
     cursor: { y: false, points: { show: false }, drag: { x: true, setScale: !spec.onZoom, dist: 8 } },
     scales: {
-      x: { time: !spec.xLabel, distr: spec.logX ? 3 : 1, ...(spec.xRange && { min: spec.xRange[0], max: spec.xRange[1] }), ...(spec.logX && { range: (_, low, high) => [low, high] }) },
-      y: { distr: spec.logY ? 3 : 1, ...(spec.yRange && { range: (_, low, high) => spec.yRange(low, high) }) },
+      x: {
+        time: !spec.xLabel,
+        ...(spec.xRange && { min: spec.xRange[0], max: spec.xRange[1] }),
+        // Left alone, a logarithmic axis would run on to whole decades.
+        ...(spec.logX && { distr: 3, range: (_, low, high) => [low, high] }),
+      },
     },
     axes: [
-      axis(spec.xLabel ? { label: spec.xLabel, size: 26, values: tickLabels } : { size: 40, space: 64, values: TIME_TICKS }),
-      axis({ values: tickLabels, size: axisWidth, space: 28 }),
+      axis(spec.xLabel ? { label: spec.xLabel, size: 26, values: tickLabels, ...(spec.logX && { splits: roundTicks, filter: (_, ticks) => ticks }) } : { size: spec.x.at(-1) - spec.x[0] < 120 ? 26 : 40, space: 70, values: TIME_TICKS }),
+      axis({ values: tickLabels, size: axisWidth, space: 22 }),
     ],
     series: [{}, ...spec.series.map(seriesOptions)],
     bands: (spec.bands ?? []).map(bandOf),

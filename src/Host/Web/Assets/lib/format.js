@@ -30,10 +30,15 @@ export function number(value, digits = 4) {
 
 /** Both to the decimal place that the standard deviation justifies. */
 export function plusMinus(value, std) {
-  const decimals = Math.max(0, 1 - Math.floor(Math.log10(std * 2)));
-  return Math.abs(value) >= 1e6 || decimals > 8
-    ? `${number(value)} ± ${number(std, 2)}`
-    : `${value.toFixed(decimals).replace('-', '−')} ± ${std.toFixed(decimals)}`;
+  if (!(std > 0)) {
+    return number(value);
+  }
+  const exponent = Math.floor(Math.log10(Math.max(Math.abs(value), std)));
+  if (exponent >= 6 || exponent < -4) {
+    return `(${plusMinus(value / 10 ** exponent, std / 10 ** exponent)})e${exponent}`;
+  }
+  const decimals = Math.min(9, Math.max(0, 1 - Math.floor(Math.log10(2 * std))));
+  return `${value.toFixed(decimals).replace('-', '−')} ± ${std.toFixed(decimals)}`;
 }
 
 export const change = (percent, stdPercent) => `${percent > 0 ? '+' : ''}${plusMinus(percent, stdPercent)}%`;

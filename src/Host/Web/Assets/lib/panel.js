@@ -36,8 +36,8 @@ class Panel extends HTMLElement {
   #show(data) {
     this.querySelector(':scope > .failure')?.remove();
     const key = JSON.stringify(data);
-    // A redraw must not take away what the user is dragging across or choosing from.
-    if (key !== this.#shown && !this.querySelector(':active, select:focus')) {
+    // A redraw must not take away what the user is pressing or dragging across.
+    if (key !== this.#shown && !this.querySelector(':active')) {
       const focused = this.contains(document.activeElement) && document.activeElement.getAttribute('href');
       this.replaceChildren(...present(this.draw(data, this)));
       [...this.querySelectorAll('a')].find(anchor => anchor.getAttribute('href') === focused)?.focus({ preventScroll: true });

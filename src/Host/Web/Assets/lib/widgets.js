@@ -22,6 +22,8 @@ export const empty = (...text) => el('p', { class: 'empty' }, text);
 
 export const grid = (...items) => el('div', { class: 'grid' }, items);
 
+export const smallGrid = (...items) => el('div', { class: 'grid small' }, items);
+
 export const table = (headings, rows) => el('div', { class: 'scroller' }, el('table', null,
   el('thead', null, el('tr', null, headings.map(heading => el('th', { scope: 'col' }, heading)))),
   el('tbody', null, rows.map(row => el('tr', null, row.map(cell => el('td', null, cell)))))));

@@ -11,18 +11,19 @@ const LABEL_WIDTH = 84;
 
 /** A change within this many standard deviations is scatter. */
 const STANDS_OUT = 3;
-const MARKS = { lost: '▼', gained: '▲', steady: '', unjudged: '' };
-const URGENCY = ['unjudged', 'steady', 'gained', 'lost'];
+const URGENCY = ['unjudged', 'steady', 'stray', 'gained', 'lost'];
 
 function condition(stiffness) {
   if (stiffness?.change_percent == null) {
     return 'unjudged';
   }
-  if (!stiffness.alerted && Math.abs(stiffness.change_percent) <= STANDS_OUT * stiffness.change_std_percent) {
-    return 'steady';
+  if (stiffness.alerted) {
+    return stiffness.change_percent < 0 ? 'lost' : 'gained';
   }
-  return stiffness.change_percent < 0 ? 'lost' : 'gained';
+  return Math.abs(stiffness.change_percent) > STANDS_OUT * stiffness.change_std_percent ? 'stray' : 'steady';
 }
+
+const mark = stiffness => ({ lost: '▼ ', gained: '▲ ', stray: stiffness?.change_percent < 0 ? '▽ ' : '△ ' })[condition(stiffness)] ?? '';
 
 /** Of the stiffnesses that act on one part, the one that most needs to be seen. */
 function worst(structure, names) {
@@ -32,7 +33,7 @@ function worst(structure, names) {
 
 function shortChange(stiffness) {
   const percent = stiffness?.change_percent;
-  return percent == null ? '' : `${MARKS[condition(stiffness)]} ${percent < 0 ? '−' : '+'}${Math.abs(percent).toFixed(1)}%`.trim();
+  return percent == null ? '' : `${mark(stiffness)}${percent < 0 ? '−' : '+'}${Math.abs(percent).toFixed(1)}%`;
 }
 
 function projection(points) {
@@ -79,7 +80,7 @@ function drawing(structure) {
   return svg('svg', { class: 'sketch', viewBox: `0 0 ${WIDTH} ${height + SPRING + 90}`, role: 'img', 'aria-label': 'The bridge. The table gives the same figures.' },
     structure.supports.map(one => {
       const stiffness = worst(structure, one.parameters);
-      return support(place(one.at), one.name, stiffness, !crowded || MARKS[condition(stiffness)] !== '');
+      return support(place(one.at), one.name, stiffness, !crowded || mark(stiffness) !== '');
     }),
     members(structure, place),
     structure.sensors.map(sensor => svg('circle', { class: 'sensor', cx: place(sensor.at)[0], cy: place(sensor.at)[1] - 9, r: 3 }, svg('title', null, sensor.channel))));
@@ -90,7 +91,7 @@ function row(stiffness) {
   const { estimate } = stiffness;
   return [
     stiffness.label,
-    el('span', { class: `change ${state}` }, state === 'unjudged' ? 'no baseline' : `${MARKS[state]} ${change(stiffness.change_percent, stiffness.change_std_percent)}`),
+    el('span', { class: `change ${state}` }, state === 'unjudged' ? 'no baseline' : `${mark(stiffness)}${change(stiffness.change_percent, stiffness.change_std_percent)}`),
     estimate?.identifiable ? el('span', { class: 'unbroken' }, plusMinus(estimate.value, estimate.std)) : estimate?.reason ?? '–',
   ];
 }
@@ -99,5 +100,5 @@ export const bridgeSketch = structure => [
   structure.members.length + structure.supports.length > 0 && drawing(structure),
   structure.stiffnesses.length > 0 && table(['Stiffness', 'Change', 'Latest, SI'], structure.stiffnesses.map(row)),
   structure.misfit && note(`The model does not fit the newest window: ${structure.misfit}`),
-  note('Changes are against the baseline, with the weather taken out. ▼ and ▲ mark those beyond the scatter; dots are sensors.'),
+  note('Against the baseline, with the weather taken out. ▼▲ are named by an alert, ▽△ are beyond the usual scatter. Dots are sensors.'),
 ];

@@ -1,7 +1,7 @@
 // The figures that a rule attached to its alert. Each kind has its own, so they are laid out by their form.
-import { change, number, words } from '../lib/format.js';
 import { el } from '../lib/dom.js';
-import { facts, table } from '../lib/widgets.js';
+import { change, naturalOrder, number, words } from '../lib/format.js';
+import { facts, grid, table } from '../lib/widgets.js';
 
 const LABELS = new Map([
   ['strength', 'Evidence, times the threshold'],
@@ -31,9 +31,16 @@ function text(value) {
 function rowsTable(rows) {
   const keys = [...new Set(rows.flatMap(Object.keys))].filter(key => !ERROR_KEYS.includes(key));
   const cell = (row, key) => (key === 'change_percent' && row[key] != null
-    ? el('span', { class: 'unbroken' }, change(row[key], row.std_percent ?? row.change_std_percent ?? 0))
+    ? el('span', { class: 'unbroken' }, change(row[key], row.std_percent ?? row.change_std_percent))
     : text(row[key]));
-  return table(keys.map(keyLabel), rows.map(row => keys.map(key => cell(row, key))));
+  const sorted = [...rows].sort((a, b) => naturalOrder(a[keys[0]], b[keys[0]]));
+  return table(keys.map(keyLabel), sorted.map(row => keys.map(key => cell(row, key))));
+}
+
+/** The names of the modes in an alert's evidence, those that moved most clearly first. */
+export function clearestModes(alert) {
+  const clarity = mode => Math.abs(mode.change_percent / mode.std_percent);
+  return [...alert?.evidence?.modes ?? []].sort((a, b) => clarity(b) - clarity(a)).map(mode => mode.mode);
 }
 
 export function evidence(figures) {
@@ -41,6 +48,6 @@ export function evidence(figures) {
   const entries = Object.entries(figures);
   return [
     facts(entries.filter(entry => !isTable(entry)).map(([key, value]) => [keyLabel(key), text(value)])),
-    entries.filter(isTable).map(([key, rows]) => [el('h3', null, keyLabel(key)), rowsTable(rows)]),
+    grid(entries.filter(isTable).map(([key, rows]) => el('div', null, el('h3', null, keyLabel(key)), rowsTable(rows)))),
   ];
 }

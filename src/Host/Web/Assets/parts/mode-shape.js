@@ -7,7 +7,7 @@ const MARGIN = 22;
 const AXIS_Y = 56;
 const REACH = 42;
 const MOST_LABELS = 24;
-const LETTER_WIDTH = 7;
+const LETTER_WIDTH = 9;
 
 /** Each channel's place from 0 to 1, and whether those are true places along the bridge. */
 function layout(channels, sensors) {

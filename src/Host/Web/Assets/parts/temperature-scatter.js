@@ -1,13 +1,12 @@
 // A mode's frequency against an environment channel, with the windows since a change drawn apart.
 import { chart, interleave, legend } from '../lib/chart.js';
 import { count } from '../lib/format.js';
-import { seriesName } from './trend-charts.js';
+import { seriesName, unitOf, usualStepS } from './trend-charts.js';
 
 /** Each frequency with the reading nearest in time, if that is within the usual step between readings. */
 function pairs(mode, weather) {
   const timesS = weather.time_s;
-  const steps = timesS.slice(1).map((timeS, i) => timeS - timesS[i]).sort((a, b) => a - b);
-  const reachS = steps[steps.length >> 1] ?? 1;
+  const reachS = usualStepS(timesS) ?? 1;
   let nearest = 0;
   return mode.time_s.flatMap((timeS, i) => {
     while (Math.abs(timesS[nearest + 1] - timeS) <= Math.abs(timesS[nearest] - timeS)) {
@@ -27,11 +26,11 @@ export function temperatureScatter(mode, weather, onsetS = Infinity) {
     title: seriesName(mode),
     unit: 'Hz',
     summary: count(points.length, 'point'),
-    xLabel: seriesName(weather),
+    xLabel: [seriesName(weather), unitOf(weather)].filter(Boolean).join(', '),
     xRange: [low - margin, high + margin],
     height: 220,
     ...interleave([
-      dots(points.filter(point => point.timeS < onsetS), { dots: 4 }),
+      dots(points.filter(point => point.timeS < onsetS), { dots: 5 }),
       dots(points.filter(point => point.timeS >= onsetS), { dots: 7, hollow: true, colour: 'alarm' }),
     ]),
   });

@@ -8,16 +8,25 @@ const DAY_S = 86400;
 const SPANS = new Map([['day', DAY_S], ['week', 7 * DAY_S], ['month', 31 * DAY_S], ['year', 366 * DAY_S], ['all', Infinity]]);
 const DEFAULT_SPAN = 'year';
 
+/** With room at both ends, and some length even for a lone point. */
+export function padded(firstS, lastS) {
+  const marginS = (lastS - firstS) / 100 || 600;
+  return [firstS - marginS, lastS + marginS];
+}
+
 /** The first and last time to show of some series, as the address asks. */
-export function chosenRange(query, summaries) {
+export function chosenRange(query, summaries, status) {
   const zoomed = [seconds(query.from), seconds(query.to)];
   if (zoomed[0] < zoomed[1]) {
     return zoomed;
   }
-  const lastS = Math.max(...summaries.map(series => seconds(series.last)));
-  const firstS = Math.max(Math.min(...summaries.map(series => seconds(series.first))), lastS - (SPANS.get(query.span) ?? SPANS.get(DEFAULT_SPAN)));
-  const marginS = (lastS - firstS) / 100 || 600;
-  return [firstS - marginS, lastS + marginS];
+  const earliestS = Math.min(...summaries.map(series => seconds(series.first)));
+  const latestS = Math.max(...summaries.map(series => seconds(series.last)));
+  // One file stamped years ahead must not push the real data out of view.
+  const strayed = query.span !== 'all' && latestS > seconds(status.time) + DAY_S && seconds(status.data.analysed) > earliestS;
+  const lastS = strayed ? seconds(status.data.analysed) : latestS;
+  const firstS = Math.max(earliestS, lastS - (SPANS.get(query.span) ?? SPANS.get(DEFAULT_SPAN)));
+  return padded(firstS, lastS);
 }
 
 export const spanChoices = query => choices('Time range', [...SPANS.keys()].map(span => ({

@@ -1,7 +1,7 @@
 // The charts of stored trends: a value in its uncertainty band, and a change as measured and compensated.
 import { get } from '../lib/api.js';
 import { chart, legend } from '../lib/chart.js';
-import { change, iso, naturalOrder, number, plusMinus, seconds } from '../lib/format.js';
+import { change, iso, naturalOrder, plusMinus, seconds, unit } from '../lib/format.js';
 
 /** About one for each pixel of a chart. */
 const POINTS = 500;
@@ -11,6 +11,8 @@ const GAP_FACTOR = 6;
 const FEW_POINTS = 40;
 
 export const seriesName = series => Object.entries(series.tags).filter(([tag]) => tag !== 'unit').map(([, value]) => value).join(' ');
+
+export const unitOf = series => series.tags.unit && unit(series.tags.unit);
 
 /** `filter` may name the `tag` and the `field` that are wanted. */
 export async function loadTrends(measurement, [fromS, toS], filter) {
@@ -23,10 +25,15 @@ export const labelsOf = structure => name => structure.stiffnesses.find(stiffnes
 
 export const onsetRules = alerts => alerts.filter(alert => alert.kind === 'stiffness-change').map(alert => ({ x: seconds(alert.onset), label: 'onset', colour: 'alarm' }));
 
+/** The median time between neighbouring points; undefined for a lone one. */
+export function usualStepS(timesS) {
+  const steps = timesS.slice(1).map((timeS, i) => timeS - timesS[i]).sort((a, b) => a - b);
+  return steps[steps.length >> 1];
+}
+
 /** Gives the times with one more in each gap, and a function that lays a column out to match. */
 function withGaps(timesS) {
-  const steps = timesS.slice(1).map((timeS, i) => timeS - timesS[i]).sort((a, b) => a - b);
-  const longestS = GAP_FACTOR * steps[steps.length >> 1];
+  const longestS = GAP_FACTOR * usualStepS(timesS);
   const slots = timesS.flatMap((timeS, i) => (timeS - timesS[i - 1] > longestS ? [{ timeS: (timeS + timesS[i - 1]) / 2 }, { timeS, i }] : [{ timeS, i }]));
   return { x: slots.map(slot => slot.timeS), lay: column => slots.map(slot => column?.[slot.i] ?? null) };
 }
@@ -52,9 +59,9 @@ export function valueChart(series, spec) {
   const field = series.fields[spec.field];
   const [y, std] = [column(field.mean), column(series.fields[spec.std]?.mean)];
   const last = y.findLastIndex(value => value != null);
-  const latest = std[last] > 0 ? plusMinus(y[last], std[last]) : number(y[last]);
+  const latest = plusMinus(y[last], std[last]);
   const bands = [series.thinned && band(column(field.max), column(field.min), 'spread'), spec.std && twoSigma(y, std)].filter(Boolean);
-  return timeChart(x, bands, [line(y)], { title: seriesName(series), summary: `ends at ${latest}`, ...spec });
+  return timeChart(x, bands, [line(y)], { title: seriesName(series), summary: `last ${latest}`, ...spec, unit: unitOf(series) ?? spec.unit });
 }
 
 export const valueLegend = (seriesList, hasStd) => legend([
@@ -70,7 +77,7 @@ export function changeChart(series, spec) {
   return timeChart(x, [twoSigma(compensated, std)], [line(raw, { colour: 'muted', width: 1, dash: [3, 2] }), line(compensated)], {
     title: seriesName(series),
     unit: 'change, %',
-    summary: last < 0 ? '' : `ends at ${change(compensated[last], std[last])}`,
+    summary: last < 0 ? '' : `last ${change(compensated[last], std[last])}`,
     ...spec,
     rules: [{ y: 0 }, ...spec.rules ?? []],
   });

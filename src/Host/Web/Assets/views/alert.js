@@ -10,16 +10,23 @@ import { severityBadge } from '../parts/alert-list.js';
 import { evidence } from '../parts/evidence.js';
 import { drawEvidenceTrends, loadEvidenceTrends } from '../parts/evidence-trends.js';
 
+function delivery(alert) {
+  if (alert.notified) {
+    return `queued for them ${dateTime(alert.notified)} UTC`;
+  }
+  return alert.silenced ? 'not told: a silence holds it back' : 'none takes this alert';
+}
+
 const summary = alert => [
   el('h2', { class: 'row-title' }, severityBadge(alert), words(alert.kind)),
   el('p', { class: 'message' }, alert.message),
   facts([
-    ['Change', alert.change_percent != null && change(alert.change_percent, alert.change_std_percent ?? 0)],
+    ['Change', alert.change_percent != null && change(alert.change_percent, alert.change_std_percent)],
     ['Channel', alert.channel],
     ['Onset', `${dateTime(alert.onset)} UTC`],
     ['Raised', `${dateTime(alert.time)} UTC`],
     ['Cleared', alert.cleared && `${dateTime(alert.cleared)} UTC. ${alert.resolution ?? ''}`],
-    ['Sent', alert.notified ? `queued for subscribers ${dateTime(alert.notified)} UTC` : `to nobody: ${alert.silenced ? 'a silence holds it back' : 'no subscriber takes it'}`],
+    ['Subscribers', delivery(alert)],
     ['Id', alert.id],
   ]),
   alert.evidence?.event && el('a', { href: itemLink('events', alert.evidence.event) }, 'Open the earthquake'),
@@ -40,10 +47,9 @@ export function alertView(id) {
   };
   // The form has a panel of its own, so that fresh figures do not wipe a name that is being typed.
   const draw = () => [
-    grid(
-      el('section', { class: 'card' }, panel(3, load, summary), panel(3, loadAnswer, answer)),
-      panel(3, async () => (await load()).evidence ?? null, figures => figures && card('Evidence', evidence(figures)))),
+    el('section', { class: 'card' }, grid(el('div', { class: 'stack' }, panel(3, load, summary)), el('div', { class: 'stack' }, panel(3, loadAnswer, answer)))),
     panel(10, async () => loadEvidenceTrends(await load()), drawEvidenceTrends),
+    panel(3, async () => (await load()).evidence ?? null, figures => figures && card('Evidence in figures', evidence(figures))),
   ];
   // An id that is not there is reported once, and not by every panel.
   return [panel(10, async () => (await load()).id, draw)];

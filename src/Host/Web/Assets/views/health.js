@@ -5,8 +5,9 @@ import { bytes, count, dateTime, duration, number, unit, words } from '../lib/fo
 import { panel } from '../lib/panel.js';
 import { itemLink } from '../lib/route.js';
 import { badge, card, empty, facts, grid, note, table } from '../lib/widgets.js';
+import { status } from '../parts/header.js';
 
-function sensorState({ faults, state = 'ok', figures, last_seen: lastSeen }) {
+function sensorState({ faults, state = 'ok', figures, last_seen: lastSeen }, stale) {
   const fault = word => badge('attention', `${words(word)}${figures.used === 0 ? ', left out' : ''}`);
   if (faults.length) {
     return faults.map(alert => el('a', { href: itemLink('alerts', alert.id) }, fault(alert.evidence?.fault ?? 'fault')));
@@ -14,7 +15,10 @@ function sensorState({ faults, state = 'ok', figures, last_seen: lastSeen }) {
   if (!lastSeen) {
     return badge('unknown', 'Not judged yet');
   }
-  return state === 'ok' ? badge('fine', 'Healthy') : fault(state);
+  if (state !== 'ok') {
+    return fault(state);
+  }
+  return stale ? badge('unknown', 'Was healthy') : badge('fine', 'Healthy');
 }
 
 function level({ figures, unit: symbol }) {
@@ -22,9 +26,11 @@ function level({ figures, unit: symbol }) {
   return value == null ? '–' : `${number(value, 3)} ${symbol ? unit(symbol) : ''}${figures.rms == null ? '' : ' RMS'}`;
 }
 
-const sensors = ({ channels }) => (channels.length
+const loadSensors = async () => ({ ...await get('sensors'), stale: (await status()).data.stale });
+
+const sensors = ({ channels, stale }) => (channels.length
   ? table(['Channel', 'State', 'Level', 'Last window'],
-    channels.map(channel => [channel.id, sensorState(channel), level(channel), channel.last_seen ? dateTime(channel.last_seen) : '–']))
+    channels.map(channel => [channel.id, sensorState(channel, stale), level(channel), channel.last_seen ? dateTime(channel.last_seen) : '–']))
   : empty('No sensor has sent anything yet.'));
 
 const rows = items => el('ul', { class: 'rows' }, items.map(([title, ...lines]) => el('li', null,
@@ -56,4 +62,4 @@ const monitor = gateway => grid(
   omissions('Input set aside', gateway.set_aside, 'It could not be read. Copies are under set-aside in the data folder.'),
   omissions('Refused by a destination', gateway.refused, 'These will not be sent again. The rest are delivered as usual.'));
 
-export const healthView = () => [card('Sensors', panel(5, () => get('sensors'), sensors)), panel(3, () => get('gateway'), monitor)];
+export const healthView = () => [card('Sensors', panel(5, loadSensors, sensors)), panel(3, () => get('gateway'), monitor)];

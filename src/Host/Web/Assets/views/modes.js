@@ -2,7 +2,7 @@
 import { get } from '../lib/api.js';
 import { dateTime, number } from '../lib/format.js';
 import { panel } from '../lib/panel.js';
-import { card, grid, note } from '../lib/widgets.js';
+import { card, grid, note, smallGrid } from '../lib/widgets.js';
 import { modeShape } from '../parts/mode-shape.js';
 import { modeTable } from '../parts/mode-table.js';
 import { stabilisationDiagram } from '../parts/stabilisation-diagram.js';
@@ -19,7 +19,7 @@ const draw = ([latest, sensors]) => [
     note(latest.shapes_reliable
       ? 'The largest entry of each is 1. Whiskers are ± 2 standard deviations.'
       : 'Not reliable: the sensors’ clocks could not be brought into phase in this window. The frequencies still hold.'),
-    Object.assign(grid(latest.modes.map(mode => modeShape(mode, sensors))), { className: 'grid small' })),
+    smallGrid(latest.modes.map(mode => modeShape(mode, sensors)))),
 ];
 
 export const modesView = () => [panel(5, () => Promise.all([get('modes'), get('structure').then(structure => structure.sensors)]), draw)];

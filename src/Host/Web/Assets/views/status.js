@@ -1,13 +1,14 @@
 // The first screen: whether the bridge is fine, how fresh that is, and what needs doing.
 import { get } from '../lib/api.js';
 import { el } from '../lib/dom.js';
-import { dateTime, duration } from '../lib/format.js';
+import { dateTime, duration, seconds } from '../lib/format.js';
 import { panel } from '../lib/panel.js';
 import { itemLink } from '../lib/route.js';
 import { card, empty, grid, icon, note } from '../lib/widgets.js';
 import { alertList, handling } from '../parts/alert-list.js';
 import { baselineState } from '../parts/baseline-state.js';
 import { bridgeSketch } from '../parts/bridge-sketch.js';
+import { clearestModes } from '../parts/evidence.js';
 import { status } from '../parts/header.js';
 import { modeTable } from '../parts/mode-table.js';
 import { signalChart } from '../parts/signal-charts.js';
@@ -15,6 +16,10 @@ import { chosenRange } from '../parts/time-range.js';
 import { changeChart, changeLegend, labelsOf, loadTrends, onsetRules, seriesName, valueChart, valueLegend } from '../parts/trend-charts.js';
 
 const MOST_ALERTS = 5;
+const TREND_HEIGHT = 260;
+
+/** A series with no point in this long is of a mode that is no longer found. */
+const ABSENT_S = 86400;
 
 function freshness({ data, simulated }) {
   if (!data.newest) {
@@ -27,15 +32,20 @@ function freshness({ data, simulated }) {
   return `${age}: ${dateTime(data.newest)} ${simulated ? 'in simulated time' : 'UTC'}.`;
 }
 
+/** Only what is shown, so that the panel stands still while nothing changes. */
+async function loadVerdict() {
+  const now = await status();
+  return { ...now.verdict, alerts: now.alerts, problems: now.problems, freshness: freshness(now), stale: now.data.stale };
+}
+
 function verdict(now) {
-  const { level, headline, detail, alert_id: alertId } = now.verdict;
-  const main = now.alerts.find(alert => alert.id === alertId);
+  const main = now.alerts.find(alert => alert.id === now.alert_id);
   const others = now.alerts.filter(alert => alert !== main);
   return [
-    el('section', { class: `verdict ${level}` },
-      el('h2', null, icon(level), headline),
-      el('p', { class: `freshness ${now.data.stale ? 'stale' : ''}` }, freshness(now)),
-      el('p', null, detail),
+    el('section', { class: `verdict ${now.level}` },
+      el('h2', null, icon(now.level), now.headline),
+      el('p', { class: 'lead' }, now.detail),
+      el('p', { class: `freshness ${now.stale ? 'stale' : ''}` }, now.freshness),
       main && el('p', { class: 'action' }, el('a', { class: 'button', href: itemLink('alerts', main.id) }, 'Open the alert'), handling(main))),
     others.length > 0 && card(main ? 'Also open' : 'Open alerts', alertList(others.slice(0, MOST_ALERTS)),
       others.length > MOST_ALERTS && el('a', { href: '#alerts' }, `${others.length - MOST_ALERTS} more`)),
@@ -45,20 +55,25 @@ function verdict(now) {
   ];
 }
 
-function bridge([structure, window]) {
-  return structure.members.length + structure.stiffnesses.length > 0
-    ? card('Stiffness', bridgeSketch(structure))
-    : card('Modes', modeTable(window), note('With a structural model in the settings, a sketch here shows where the stiffness has changed.'));
+async function loadBridge() {
+  const structure = await get('structure');
+  return structure.members.length + structure.stiffnesses.length > 0 ? { structure } : { latest: await get('modes') };
 }
 
-/** The one trend that says most: the stiffness under alert, else the first mode against its baseline, else its frequency. */
+const bridge = ({ structure, latest }) => (structure
+  ? card('Stiffness', bridgeSketch(structure))
+  : card('Modes', modeTable(latest), note('With a structural model in the settings, a sketch here shows where the stiffness has changed.')));
+
+/** The one trend that says most: the stiffness or the mode under alert, else the first mode against its baseline, else its frequency. */
 async function loadKeyTrend() {
-  const [{ alerts }, { series }, structure] = await Promise.all([status(), get('series'), get('structure')]);
-  const parameter = alerts.find(alert => alert.kind === 'stiffness-change')?.parameter;
-  const candidates = measurement => series.filter(one => one.measurement === measurement && (measurement !== 'parameter_change' || one.tags.parameter === parameter));
-  const [chosen] = ['parameter_change', 'mode_change', 'mode'].flatMap(candidates);
-  const [trend] = chosen ? await loadTrends(chosen.measurement, chosenRange({ span: 'month' }, [chosen]), { tag: seriesName(chosen) }) : [];
-  return { trend, measurement: chosen?.measurement, title: trend && labelsOf(structure)(seriesName(trend)), rules: onsetRules(alerts) };
+  const [now, { series }, structure] = await Promise.all([status(), get('series'), get('structure')]);
+  const alert = now.alerts.find(one => one.kind === 'stiffness-change');
+  const [clearest] = clearestModes(alert);
+  const ofAlert = series.filter(one => one.measurement.endsWith('_change') && seriesName(one) === (alert?.parameter ?? clearest));
+  const chosen = [...ofAlert, ...['mode_change', 'mode'].flatMap(measurement => series.filter(one => one.measurement === measurement))]
+    .find(one => seconds(one.last) > seconds(now.data.analysed) - ABSENT_S);
+  const [trend] = chosen ? await loadTrends(chosen.measurement, chosenRange({ span: 'month' }, [chosen], now), { tag: seriesName(chosen) }) : [];
+  return { trend, measurement: chosen?.measurement, title: trend && labelsOf(structure)(seriesName(trend)), rules: onsetRules(now.alerts) };
 }
 
 function keyTrend({ trend, measurement, title, rules }) {
@@ -66,16 +81,18 @@ function keyTrend({ trend, measurement, title, rules }) {
     return empty('A trend starts once a mode has been found in two windows.');
   }
   return measurement === 'mode'
-    ? [valueChart(trend, { field: 'frequency_hz', std: 'frequency_std_hz', unit: 'Hz', rules }), valueLegend([trend], true)]
-    : [changeChart(trend, { title, rules }), changeLegend()];
+    ? [valueChart(trend, { field: 'frequency_hz', std: 'frequency_std_hz', unit: 'Hz', rules, height: TREND_HEIGHT }), valueLegend([trend], true)]
+    : [changeChart(trend, { title, rules, height: TREND_HEIGHT }), changeLegend()];
 }
 
-const firstChannel = signal => (signal.channels.length ? signalChart(signal, signal.channels[0], { height: 130 }) : empty('No samples have arrived since the monitor started.'));
+const firstChannel = signal => (signal.channels.length
+  ? signalChart(signal, signal.channels[0], { height: 130 })
+  : empty('No samples have arrived since the monitor started.'));
 
 export const statusView = () => [
-  panel(1, status, verdict),
+  panel(1, loadVerdict, verdict),
   grid(
-    panel(5, () => Promise.all([get('structure'), get('modes')]), bridge),
+    panel(5, loadBridge, bridge),
     card('Trend', panel(5, loadKeyTrend, keyTrend), el('a', { href: '#trends' }, 'All trends')),
     card('Baseline', panel(1, async () => (await status()).baseline ?? null, baselineState)),
     card('Latest signal', panel(2, () => get('signal', { points: 300, limit: 1 }), firstChannel))),
