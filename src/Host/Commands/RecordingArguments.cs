@@ -18,11 +18,15 @@ internal sealed class RecordingArguments
     private readonly Option<string> dateOrder = new("--date-order") { Description = "How to read 01/02/2024.", HelpName = "day-first|month-first|year-first" };
     private readonly Option<string> decimalMark = new("--decimal-mark") { Description = "How to read 1,234.", HelpName = "point|comma" };
 
-    public RecordingArguments(Command command, bool configRequired = false)
+    public RecordingArguments(Command command, bool configRequired = false, bool takesConfig = true)
     {
         config.Required = configRequired;
         command.Add(paths);
-        foreach (var option in (Option[])[config, rate, start, unit, timeZone, countsPerG, dateOrder, decimalMark])
+        if (takesConfig)
+        {
+            command.Add(config);
+        }
+        foreach (var option in (Option[])[rate, start, unit, timeZone, countsPerG, dateOrder, decimalMark])
         {
             command.Add(option);
         }

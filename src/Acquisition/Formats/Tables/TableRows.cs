@@ -11,6 +11,9 @@ internal sealed class TableRows : IDisposable
     private const int FewestRowsForPeak = 16;
     private const double CutNumberRatio = 10;
 
+    /// <summary>Instruments write 9.9e37 for an overload.</summary>
+    private const double LargestValue = 1e30;
+
     private readonly LineReader lines;
     private readonly Action<string> warn;
     private readonly long knownBytes;
@@ -164,7 +167,7 @@ internal sealed class TableRows : IDisposable
         {
             Layout.SettleDecimalMark(new SampleLine(lines.Number, lines.Line.ToArray(), Layout.Separator));
         }
-        return Numbers.TryParse(cell, Layout.DecimalMark, out var number) ? (true, number, false) : (Numbers.IsMissing(cell), double.NaN, true);
+        return Numbers.TryParse(cell, Layout.DecimalMark, out var number) ? (Math.Abs(number) < LargestValue, number, false) : (Numbers.IsMissing(cell), double.NaN, true);
     }
 
     private bool HoldsMore(ReadOnlySpan<byte> line, int position) => line[position..].ContainsAnyExcept([Layout.Separator, (byte)' ', (byte)'\t', (byte)'"']);
@@ -242,6 +245,7 @@ internal sealed class TableRows : IDisposable
         var place = $"{TextEncodings.Quote(cells[column])} in column {(Layout.Header.Headings[column].Name is { Length: > 0 } name ? $"'{name}'" : column + 1)}";
         var otherMark = Layout.DecimalMark == '.' ? (byte)',' : (byte)'.';
         return Error(roles[column] != ColumnRole.Value ? $"{place} is not a time like those above it. {TimeColumn.Advice}"
+            : Numbers.TryParse(cells[column], Layout.DecimalMark, out _) ? $"{place} is too large to be a measurement; leave the cell empty for a gap"
             : Numbers.TryParse(cells[column], otherMark, out _) ? $"{place} does not have the decimal mark '{(char)Layout.DecimalMark}'; use one mark throughout, or set --decimal-mark"
             : $"{place} is not a number; correct it, or leave the cell empty for a gap");
     }

@@ -46,7 +46,7 @@ internal sealed class FolderBatch(FileLedger ledger, InputSettings input, Action
             {
                 UndatedEnds[id] = Math.Max(UndatedEnds.GetValueOrDefault(id, double.MinValue), span.EndS + shiftS);
             }
-            if (before is null)
+            if (before is null && (input.Start is null || shiftS > 0))
             {
                 warn($"{path}: holds no date, so it is placed at {UtcTime.Format(file.UndatedStartS.Value)}. Give it Unix times or dates, or set input.start");
             }

@@ -33,6 +33,7 @@ public class TableFaultTests
     [InlineData(0, "0.00,oops", "line 2: 'oops' in column 'a' is not a number")]
     [InlineData(0, "#DIV/0!,0.5", "line 2: '#DIV/0!' in column 'time'")]
     [InlineData(150, "1.50,inf", "line 152: 'inf'")]
+    [InlineData(150, "1.50,9.9E+37", "is too large")]
     [InlineData(150, "1.50,0,5", "line 152: has 3 cells")]
     [InlineData(150, ",0.5", "line 152: has values but no time")]
     [InlineData(150, "0.50,0.5", "line 152: time goes back")]

@@ -221,9 +221,9 @@ public sealed class FolderSourceTests : IAsyncDisposable
     }
 
     [Fact]
-    public async Task Loose_channels_make_one_earthquake_and_litter_and_read_mes_are_ignored()
+    public async Task Loose_channels_make_one_earthquake_and_what_is_no_recording_is_ignored()
     {
-        foreach (var name in (string[])[".hidden", "config.txt", "big.zip.part", "ReadMe.txt"])
+        foreach (var name in (string[])[".hidden", "config.txt", "big.zip.part", "ReadMe.txt", "bridge.yaml", "data/store.db", "data/set-aside/old.csv"])
         {
             folder.Write(name, "Not a recording.");
         }
