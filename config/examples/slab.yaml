@@ -38,6 +38,7 @@ model:
 
 loads:
   hold: first-order      # zero-order is the paper's, and less accurate
+  lowest_frequency: 0.8  # Hz; without d1, what is slower is left out. Footsteps have nothing there but the walker's weight
 
 footbridge:
   vertical: [a7]         # comfort is judged at midspan

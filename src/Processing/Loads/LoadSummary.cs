@@ -26,7 +26,10 @@ internal sealed record LoadSummary(
         var mode = model.MainMode(load);
         var direction = footbridge.DirectionOf(design, mode);
         var dynamic = ZeroPhase.BandPass(samples, rateHz, Math.Min(LowestHz, rateHz / 10), HighestHz);
-        var envelope = Swing.Amplitudes(dynamic, (int)Math.Ceiling(LongestStrideS * rateHz) + 1).Quantile(0.95);
+        var strides = Swing.Amplitudes(dynamic, (int)Math.Ceiling(LongestStrideS * rateHz) + 1);
+
+        // The band-pass rings at both ends, so they are left out where they can be spared.
+        var envelope = (strides.Count < 12 ? strides : strides[1..^2]).Quantile(0.95);
         var summary = new LoadSummary(
             model.LoadNames[load], direction, estimate.LevelOf(load), envelope, Pacing.Of(dynamic, rateHz, direction), null, new Dictionary<string, double>());
         if (!design.HasMasses)

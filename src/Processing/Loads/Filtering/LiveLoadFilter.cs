@@ -96,6 +96,8 @@ internal sealed class LiveLoadFilter
         return [.. circle.AsSpan(at, beforeWrap), .. circle.AsSpan(0, count - beforeWrap)];
     }
 
+    private static bool HasSamples(double[] recent) => recent.Count(double.IsFinite) >= SensorLevels.FewestSamples;
+
     private long IndexAt(double timeS) => (long)Math.Round((timeS - startS) * rateHz);
 
     private int Gather(int first, int end)
@@ -153,20 +155,22 @@ internal sealed class LiveLoadFilter
         (Model, retuning) = (tuned, null);
         if (filter is not null)
         {
-            noise = [.. recent.Select(Reassess)];
+            var floors = Array.ConvertAll(recent, SensorLevels.Noise);
+
+            // A sensor that has stuck has spoiled the residuals of all.
+            if (Model.AllSensors.Any(sensor => noise[sensor] > 0 && double.IsNaN(floors[sensor]) && HasSamples(recent[sensor])))
+            {
+                tally.Clear();
+            }
+            noise = [.. Model.AllSensors.Select(sensor => HasSamples(recent[sensor]) ? Reassess(sensor, recent[sensor], floors[sensor]) : noise[sensor])];
             filter.Retune(tuned, noise, (int)(FadeS * rateHz));
             tally.Clear();
         }
     }
 
-    /// <summary>A sensor's noise from now on. One that is missing keeps its own, one that is flat is set aside, and one that has come to life joins.</summary>
-    private double Reassess(double[] recent, int sensor)
+    /// <summary>A sensor's noise from now on. One that is flat is set aside, and one that has come to life joins.</summary>
+    private double Reassess(int sensor, double[] recent, double floor)
     {
-        if (recent.Count(double.IsFinite) < SensorLevels.FewestSamples)
-        {
-            return noise[sensor];
-        }
-        var floor = SensorLevels.Noise(recent);
         if (double.IsNaN(floor))
         {
             return floor;

@@ -20,6 +20,7 @@ internal sealed class LoadFilter
     private readonly double[] nextAndOutputs;
     private readonly double[] fadingOutputs;
     private readonly double[] offsets;
+    private readonly double[] offsetSlopes;
     private readonly double[] offsetGains;
     private readonly bool[] isWorking;
     private LoadModel model;
@@ -39,6 +40,7 @@ internal sealed class LoadFilter
         nextAndOutputs = new double[LinearMap.Padded(States + OutputCount)];
         fadingOutputs = new double[nextAndOutputs.Length];
         offsets = new double[noise.Length];
+        offsetSlopes = new double[noise.Length];
         isWorking = new bool[noise.Length];
         offsetGains = [.. model.Modal.Sensors.Select(sensor => HasOffset(sensor.Quantity) ? 1.0 / OffsetMemory(model, rateHz) : 0)];
     }
@@ -60,6 +62,7 @@ internal sealed class LoadFilter
     public void Begin(double[] startOffsets, double[] state)
     {
         startOffsets.CopyTo(offsets, 0);
+        Array.Clear(offsetSlopes);
         state.CopyTo(stateAndReadings, 0);
     }
 
@@ -92,7 +95,11 @@ internal sealed class LoadFilter
             {
                 (isWorking[sensor], isStale, fadeLeft) = (works, true, 0);
             }
-            offsets[sensor] += offsetGains[sensor] * reading;
+
+            // A zero that follows the day's warmth is a ramp. Any lag behind it would show as a static load.
+            var gain = offsetGains[sensor];
+            offsetSlopes[sensor] = works ? offsetSlopes[sensor] + gain * gain / 4 * reading : 0;
+            offsets[sensor] += gain * reading + offsetSlopes[sensor];
             stateAndReadings[States + sensor] = reading;
         }
         return isStale ? FindStep() : step;
