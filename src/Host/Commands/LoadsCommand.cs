@@ -35,6 +35,7 @@ internal sealed class LoadsCommand : CliCommand
         var structure = site.BuildModel() ?? throw new InputException("loads need a `model` in the settings; config/examples/slab.yaml shows the simplest");
         var settings = site.Loads ?? new();
         settings = settings with { Hold = RecordingArguments.Scalar<Hold>(arguments, hold) ?? settings.Hold };
+        RefuseToOverwrite(recording.Paths(arguments), arguments.GetValue(target), arguments.GetValue(responses));
         var blocks = recording.Read(arguments, site).ToList();
         var data = Recording.Combine(blocks, site.Alignment, Output.Warn);
 
@@ -58,6 +59,15 @@ internal sealed class LoadsCommand : CliCommand
         Write(arguments.GetValue(responses), rows, Enumerable.Range(model.LoadCount, model.VirtualSensors.Count), CsvWriter.Heading);
         Print(output, site, design, estimate, [.. ComfortLevel.Of(data, site.Comfort, site.Footbridge)], warnings);
         return Task.CompletedTask;
+    }
+
+    private static void RefuseToOverwrite(string[] inputs, params string?[] outputs)
+    {
+        var taken = inputs.Where(Path.Exists).Select(Path.GetFullPath).ToHashSet();
+        if (Array.Find(outputs, path => !string.IsNullOrEmpty(path) && !taken.Add(Path.GetFullPath(path))) is { } twice)
+        {
+            throw new InputException(twice, "is also the recording or the other output, and would be overwritten; choose another name");
+        }
     }
 
     private static void Write(string? path, SampleBlock block, IEnumerable<int> rows, Func<Channel, string> heading)

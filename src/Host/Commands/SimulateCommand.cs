@@ -17,6 +17,7 @@ internal sealed class SimulateCommand : CliCommand
     private readonly Option<string> start = new("--start") { Description = "The time of the first sample.", HelpName = "TIME", DefaultValueFactory = _ => "2026-01-01T00:00:00Z" };
     private readonly Option<string[]> set = new("--set") { Description = "A parameter's true value, where it is not its start. Can be repeated.", HelpName = "NAME=VALUE" };
     private readonly Option<string[]> loss = new("--loss") { Description = "A loss in a parameter, such as k_middle=15. Can be repeated.", HelpName = "NAME=PERCENT" };
+    private readonly WalkerOptions walkers;
     private readonly NumberOption duration, hours, rate, seed, noise, temperature, traffic, lossAt;
 
     public SimulateCommand()
@@ -34,6 +35,7 @@ internal sealed class SimulateCommand : CliCommand
         noise = new(this, "--noise", "PERCENT", "Sensor noise over each sensor's RMS. Left out, 2.", 0, 1000);
         temperature = new(this, "--temperature-swing", "DEGREES", "From a day's coldest to its warmest. Adds the column air; stiffness falls 0.3% a degree.", 0, 80);
         traffic = new(this, "--traffic-swing", "FACTOR", "The loads at noon over those at midnight.", 1, 1000);
+        walkers = new(this);
     }
 
     protected override Task RunAsync(ParseResult arguments, Output output, CancellationToken stop)
@@ -44,6 +46,7 @@ internal sealed class SimulateCommand : CliCommand
             : BuiltInBridge.Settings.Build();
         var pierInput = site.Model is PierSettings pier ? PierSimulator.InputOf(pier) : null;
         var scenario = ReadScenario(arguments, model, pierInput is not null);
+        scenario = walkers.AddTo(scenario, arguments, site, model, rateIsGiven: arguments.GetValue(rate) is not null);
         var (durationS, hourCount) = (arguments.GetValue(duration) ?? 600, (int?)arguments.GetValue(hours));
         var mostS = Math.Min(hourCount is null ? double.MaxValue : HourS, (pierInput is null ? MostSamples : MostPierSamples) / scenario.RateHz);
         if (durationS > mostS)

@@ -9,6 +9,9 @@ namespace BridgeMonitor.Host.Commands;
 /// <summary>The options of <c>simulate</c> that put people on the deck. Each overrides its key in the <c>footbridge</c> section.</summary>
 internal sealed class WalkerOptions
 {
+    // Enough for the harmonics of footsteps, which a rate chosen for the modes alone may not hold.
+    private const double FootstepRateHz = 100;
+
     private readonly Option<string> walking = new("--walking") { Description = $"Whose coefficients describe a walker: {Words<WalkingModel>()}.", HelpName = "MODEL" };
     private readonly Option<string> crowd = new("--crowd") { Description = $"Replace the walkers by a design load: {Words<CrowdModel>()}.", HelpName = "MODEL" };
     private readonly Option<string> direction = new("--direction") { Description = $"Which of a walker's loads acts on the deck: {Words<Direction>()}.", HelpName = "WORD" };
@@ -24,14 +27,13 @@ internal sealed class WalkerOptions
         command.Add(direction);
     }
 
-    /// <summary>Null where nobody walks.</summary>
-    public MovingLoads? Read(ParseResult arguments, SiteSettings site, StructuralModel model, int seed)
+    public Scenario AddTo(Scenario scenario, ParseResult arguments, SiteSettings site, StructuralModel model, bool rateIsGiven)
     {
         if (arguments.GetValue(walkers) is not { } count)
         {
             return Array.Find((Option[])[pacing, speed, walking, crowd, direction], option => arguments.GetResult(option) is not null) is { } lone
                 ? throw new InputException($"{lone.Name} needs --walkers")
-                : null;
+                : scenario;
         }
         var footbridge = site.Footbridge with
         {
@@ -39,7 +41,11 @@ internal sealed class WalkerOptions
             Walking = RecordingArguments.Scalar<WalkingModel>(arguments, walking) ?? site.Footbridge.Walking,
         };
         var traffic = new DeckTraffic(model, footbridge, arguments.GetValue(speed) ?? 1.5, RecordingArguments.Scalar<Direction>(arguments, direction) ?? Direction.Vertical);
-        return RecordingArguments.Scalar<CrowdModel>(arguments, crowd) is { } design ? traffic.InStep(design, (int)count) : traffic.Walkers((int)count, seed);
+        return scenario with
+        {
+            RateHz = rateIsGiven ? scenario.RateHz : Math.Max(scenario.RateHz, FootstepRateHz),
+            Walkers = RecordingArguments.Scalar<CrowdModel>(arguments, crowd) is { } design ? traffic.InStep(design, (int)count) : traffic.Walkers((int)count, scenario.Seed),
+        };
     }
 
     private static string Words<T>()

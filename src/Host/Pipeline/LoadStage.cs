@@ -27,6 +27,10 @@ internal sealed class LoadStage
         if (context.Model is { Sensors.Count: > 0 } model && (site.Loads ?? new()) is { Enabled: true } loads)
         {
             monitor = Try("loads", () => new LoadMonitor(ModalModel.From(model), loads, site.Footbridge, site.Window.Length + site.Window.Wait + LongestBlockS));
+            foreach (var warning in site.Loads is null ? [] : Try("loads", () => LoadConditions.Of(model, loads).Warnings) ?? [])
+            {
+                SayOnce($"loads: {warning}");
+            }
         }
     }
 

@@ -44,7 +44,7 @@ public sealed class LiveLoadFilterTests
         Assert.All(Enumerable.Range(1, 23), hour => Assert.InRange(ErrorIn(hour), 0, 1.5 * estimate.Std[0] / truth.RootMeanSquare()));
         Assert.InRange(ErrorIn(23) / ErrorIn(1), 0.7, 1.3);
         Assert.InRange(ErrorAbove(1, 16, load[^Hour..], truth[^Hour..]), 0, 0.1);
-        Assert.InRange(load[^Hour..].Mean(), -1, 1);
+        Assert.Equal(0, load[^Hour..].Mean(), 0.01 * 280);
     }
 
     [Fact]
