@@ -8,6 +8,9 @@ internal static class ModalSummary
 {
     private const double SameShape = 0.85;
 
+    // How far the speed of a machine, or the mains, wanders.
+    private const double ToneWander = 0.005;
+
     public static ModalResult Of(List<BandAnalysis> bands, IReadOnlyList<Channel> channels, double[] rms)
     {
         var (lowHz, highHz) = (bands[^1].Summary.LowHz, bands[0].Summary.HighHz);
@@ -74,13 +77,17 @@ internal static class ModalSummary
         public double Merit => (Holds(Band, Pole) ? 1 : 0) + Shape.Estimate.Strength;
 
         // Two bands may both see a mode; and within one, a mode whose frequency wanders splits into poles of one shape under one peak.
-        public bool Repeats(Candidate other)
+        public bool Repeats(Candidate other) => (SharesPeakWith(other) || IsSidebandOf(other)) && ModalAssurance.Mac(Shape.Balanced, other.Shape.Balanced) > SameShape;
+
+        private bool IsSidebandOf(Candidate other) => other.Pole.Verdict == PoleVerdict.Tone && Pole.DampingRatio < PoleJudge.MostToneDamping
+            && Math.Abs(Pole.FrequencyHz / other.Pole.FrequencyHz - 1) < ToneWander;
+
+        private bool SharesPeakWith(Candidate other)
         {
             var halfWidthHz = Math.Max(Math.Abs(Pole.Lambda.Real), Math.Abs(other.Pole.Lambda.Real)) / (2 * Math.PI);
             var errorHz = double.Hypot(Shape.Estimate.FrequencyStdHz, other.Shape.Estimate.FrequencyStdHz);
             return Pole.Verdict == other.Pole.Verdict
-                && Math.Abs(Pole.FrequencyHz - other.Pole.FrequencyHz) < Math.Max(halfWidthHz, 3 * errorHz) + 1e-4 * Pole.FrequencyHz
-                && ModalAssurance.Mac(Shape.Balanced, other.Shape.Balanced) > SameShape;
+                && Math.Abs(Pole.FrequencyHz - other.Pole.FrequencyHz) < Math.Max(halfWidthHz, 3 * errorHz) + 1e-4 * Pole.FrequencyHz;
         }
     }
 }

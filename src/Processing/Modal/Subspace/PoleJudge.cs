@@ -19,10 +19,11 @@ internal sealed class PoleJudge(IHankelProblem problem, double rateHz, double ma
 
     // No bridge is damped less than the first; a tone in noise may seem to be damped as much as the second.
     private const double LeastStructuralDamping = 0.0005;
-    private const double MostToneDamping = 0.003;
+    public const double MostToneDamping = 0.003;
 
     // The energy of a mode under random load swings by about its own mean.
     private const double SteadyEnergySwing = 0.25;
+    private const double SteadyOverRandomScatter = 0.25;
 
     public PoleVerdict Verdict(PoleEstimate estimate)
     {
@@ -51,15 +52,26 @@ internal sealed class PoleJudge(IHankelProblem problem, double rateHz, double ma
     private bool MakesNoPeak(PoleEstimate estimate) =>
         !problem.InputsAreMeasured && Math.Abs(estimate.Skew) > (estimate.Pole.DampingRatio > BroadPeakDamping ? MostSkewOfBroadPeak : MostSkew);
 
-    // A tone does not decay. In a record that is short beside a mode's own decay, only the steadiness of its energy tells them apart.
+    // A tone does not decay. In a record that is short beside a mode's own decay, and where a tone's frequency wanders, only its steady energy tells.
     private bool IsTone(PoleEstimate estimate)
     {
-        var damping = Math.Abs(estimate.Pole.DampingRatio);
-        var decays = Math.Abs(estimate.Pole.Lambda.Real) * problem.Covariances.Count / rateHz;
+        var (damping, durationS) = (Math.Abs(estimate.Pole.DampingRatio), problem.Covariances.Count / rateHz);
+        var decays = Math.Abs(estimate.Pole.Lambda.Real) * durationS;
         var seemsUndamped = decays < 2 || estimate.Pole.DampingRatio < 3 * estimate.DampingStd;
-        return seemsUndamped
-            ? damping < LeastStructuralDamping || (damping < MostToneDamping && EnergySwing(estimate.Blocks) < SteadyEnergySwing)
-            : damping < LeastStructuralDamping / 2;
+        var resolvedDamping = 2 / (estimate.Pole.Lambda.Magnitude * durationS);
+        if (damping + resolvedDamping < (seemsUndamped ? LeastStructuralDamping : LeastStructuralDamping / 2))
+        {
+            return true;
+        }
+        return damping < MostToneDamping && (seemsUndamped ? EnergySwing(estimate.Blocks) < SteadyEnergySwing : IsSteadierThanAMode(estimate.Blocks, decays));
+    }
+
+    // Under random load the energy of a block that lasts n decays scatters by 1 / sqrt(1 + n) of its mean.
+    private bool IsSteadierThanAMode(IReadOnlyList<BlockShare> blocks, double decays)
+    {
+        double instants = problem.Covariances.Count;
+        var scatter = Math.Sqrt(blocks.Sum(block => Math.Pow(block.Energy - block.Instants / instants, 2) * instants / block.Instants));
+        return !problem.InputsAreMeasured && scatter < SteadyOverRandomScatter / Math.Sqrt(1 + decays / blocks.Count);
     }
 
     // From the covariance of neighbouring blocks, in which the noise of each has no part.
