@@ -29,7 +29,7 @@ internal static class BandLadder
             throw new InputException(file, $"the band starts at {settings.LowHz:G4} Hz, but samples at {signal.RateHz:G4} Hz show nothing above {highHz:G4} Hz");
         }
         signal = Decimated(signal, highHz, settings.BlockRows);
-        var rows = settings.BlockRows ?? RowsFor(signal);
+        var rows = settings.BlockRows ?? RowsFor(signal.Time, signal.ChannelCount);
         RequireInstants(signal, rows, settings.BlockRows is not null, file);
 
         var rungs = new List<Rung>();
@@ -37,7 +37,7 @@ internal static class BandLadder
         {
             // The user's block rows are trusted down to half a period.
             var rowsAreGiven = rungs.Count == 0 && settings.BlockRows is not null;
-            var edgeHz = HalfRateFilter.CleanFraction / BandAnalysis.Overlap * signal.RateHz / (rowsAreGiven ? Math.Max(2, Numerics.Fft.SizeFor(rows * 3 / 4)) : 4);
+            var edgeHz = Decimator.CleanFraction / BandAnalysis.Overlap * signal.RateHz / (rowsAreGiven ? Math.Max(2, Numerics.Fft.SizeFor(rows * 3 / 4)) : 4);
             var next = edgeHz > settings.LowHz * BandAnalysis.Overlap && edgeHz < highHz ? Decimated(signal, edgeHz, null) : signal;
             var isLast = next.RateHz > (rowsAreGiven ? signal.RateHz / 2 : signal.RateHz / 4);
             var lowHz = isLast ? Math.Max(settings.LowHz, signal.RateHz * Math.Max(FewestPeriods / signal.Length, FewestPeriodsInRows / rows)) : edgeHz;
@@ -50,7 +50,7 @@ internal static class BandLadder
             {
                 return rungs;
             }
-            (signal, highHz, rows) = (next, edgeHz, RowsFor(next));
+            (signal, highHz, rows) = (next, edgeHz, RowsFor(next.Time, next.ChannelCount));
         }
     }
 
@@ -58,36 +58,33 @@ internal static class BandLadder
     private static BandSignal Decimated(BandSignal signal, double highHz, int? blockRows)
     {
         var fewest = Math.Max(FewestDecimatedSamples, SamplesPerBlockRow * (blockRows ?? 0));
-        while (highHz <= HalfRateFilter.CleanFraction * signal.RateHz / 2 && HalfRateFilter.OutputLength(signal.Length) >= fewest)
+        var halvings = 0;
+        while (signal.Time.Decimated(halvings + 1) is var time && highHz <= Decimator.CleanFraction * time.RateHz && time.Length >= fewest
+            && Instants(time, blockRows ?? RowsFor(time, signal.ChannelCount)) >= fewest / 2)
         {
-            var halved = signal.Halved();
-            if (Instants(halved, blockRows ?? RowsFor(halved)) < fewest / 2)
-            {
-                break;
-            }
-            signal = halved;
+            halvings++;
         }
-        return signal;
+        return signal.Decimated(halvings);
     }
 
     // Few channels need more rows to hold the same orders. Rows are given up where they would reach into too many gaps.
-    private static int RowsFor(BandSignal signal)
+    private static int RowsFor(Timeline time, int channels)
     {
         const int Fewest = 8;
-        var rows = Math.Min(signal.ChannelCount switch { <= 2 => 64, <= 5 => 48, _ => 32 }, signal.Length / SamplesPerBlockRow);
-        while (rows >= 2 * Fewest && Instants(signal, rows) < Math.Max(FewestInstants, Instants(signal, Fewest) / 2))
+        var rows = Math.Min(channels switch { <= 2 => 64, <= 5 => 48, _ => 32 }, time.Length / SamplesPerBlockRow);
+        while (rows >= 2 * Fewest && Instants(time, rows) < Math.Max(FewestInstants, Instants(time, Fewest) / 2))
         {
             rows /= 2;
         }
         return rows;
     }
 
-    private static int Instants(BandSignal signal, int rows) => signal.Runs(2 * rows).Sum(run => run.Count);
+    private static int Instants(Timeline time, int rows) => time.Runs(2 * rows).Sum(run => run.Count);
 
     private static void RequireInstants(BandSignal signal, int rows, bool rowsAreGiven, string? file)
     {
         var needed = Math.Max(FewestInstants, 4 * rows);
-        if (Instants(signal, rows) < needed)
+        if (Instants(signal.Time, rows) < needed)
         {
             throw new InputException(file, rowsAreGiven
                 ? $"the record is too short for {rows} block rows, which need {needed + 2 * rows} samples without a gap. Give a longer record or fewer block rows"

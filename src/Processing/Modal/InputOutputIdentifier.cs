@@ -54,7 +54,7 @@ internal sealed class InputOutputIdentifier(AnalysisSettings settings)
     {
         var spectra = signal.Samples[..outputs].Select(channel => Welch.Power(channel, signal.RateHz, Math.Min(1024, Welch.SegmentLengthFor(channel.Length))));
         var edgeHz = spectra.Max(spectrum => spectrum.StepHz * LastAbove(spectrum.Density, EmptyLevel * spectrum.Density.Max()));
-        return edgeHz > 0 && edgeHz < HalfRateFilter.CleanFraction * signal.RateHz ? settings with { Band = [0, PassbandFraction * edgeHz] } : settings;
+        return edgeHz > 0 && edgeHz < Decimator.CleanFraction * signal.RateHz ? settings with { Band = [0, PassbandFraction * edgeHz] } : settings;
 
         static int LastAbove(double[] density, double level) => Array.FindLastIndex(density, value => value > level);
     }

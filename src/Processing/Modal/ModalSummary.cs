@@ -35,7 +35,7 @@ internal static class ModalSummary
     private static bool Holds(BandSummary band, Pole pole) => pole.FrequencyHz >= band.LowHz && pole.FrequencyHz <= band.HighHz;
 
     private static bool IsDrawn(Pole pole, BandSummary band, List<Candidate> kept) =>
-        Holds(band, pole) || kept.Exists(one => one.Shape.Estimate.Cluster.Poles.Contains(pole));
+        Holds(band, pole) || kept.Exists(one => one.Shape.Estimate.Cluster.Holds(pole));
 
     private static List<Candidate> WithoutDuplicates(List<Candidate> candidates)
     {

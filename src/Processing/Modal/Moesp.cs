@@ -68,7 +68,7 @@ internal static class Moesp
     {
         var (n, l, q) = (a.RowCount, c.RowCount, u.Length);
         var unknowns = n * (q + 1) + l * q;
-        var radius = Dense.Eigen(a).Values.Max(mu => mu.Magnitude);
+        var radius = Dense.Eigenvalues(a).Max(mu => mu.Magnitude);
         var instants = radius > 1 ? (int)Math.Min(y[0].Length, Math.Log(MostGrowth) / Math.Log(radius)) : y[0].Length;
         var states = DenseMatrix.CreateIdentity(n).Append(new DenseMatrix(n, n * q));
         Matrix<double> r = new DenseMatrix(unknowns + 1, unknowns + 1);

@@ -8,5 +8,5 @@ namespace BridgeMonitor.Processing.Modal;
 internal sealed record StateSpaceModel(Matrix<double> A, Matrix<double> B, Matrix<double> C, Matrix<double> D, double RateHz)
 {
     /// <summary>The continuous-time poles that oscillate, one of each conjugate pair, in radians per second, by rising frequency.</summary>
-    public Complex[] Poles() => [.. Dense.Eigen(A).Values.Where(mu => mu.Imaginary > 0).Select(mu => Complex.Log(mu) * RateHz).OrderBy(pole => pole.Magnitude)];
+    public Complex[] Poles() => [.. Dense.Eigenvalues(A).Where(mu => mu.Imaginary > 0).Select(mu => Complex.Log(mu) * RateHz).OrderBy(pole => pole.Magnitude)];
 }

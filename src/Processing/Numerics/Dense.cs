@@ -1,3 +1,4 @@
+using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Double;
 
@@ -62,6 +63,8 @@ internal static class Dense
 
     public static EigenResult Eigen(Matrix<double> a) => Kernels.Eigen(Finite(Square(a)));
 
+    public static Complex[] Eigenvalues(Matrix<double> a) => Kernels.Eigenvalues(Finite(Square(a)));
+
     public static SvdResult Svd(Matrix<double> a) => Kernels.Svd(Finite(a));
 
     public static QrResult Qr(Matrix<double> a)
@@ -91,15 +94,6 @@ internal static class Dense
     }
 
     // Given NaN, LAPACK may loop for ever or print to standard output.
-    private static Matrix<double> Finite(Matrix<double> a)
-    {
-        foreach (var value in Values(a))
-        {
-            if (!double.IsFinite(value))
-            {
-                throw new ArithmeticException("A matrix to be decomposed holds a value that is not finite.");
-            }
-        }
-        return a;
-    }
+    private static Matrix<double> Finite(Matrix<double> a) =>
+        Simd.AreFinite(Values(a)) ? a : throw new ArithmeticException("A matrix to be decomposed holds a value that is not finite.");
 }

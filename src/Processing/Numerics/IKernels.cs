@@ -25,6 +25,8 @@ internal interface IKernels
 
     EigenResult Eigen(Matrix<double> a);
 
+    Complex[] Eigenvalues(Matrix<double> a);
+
     SvdResult Svd(Matrix<double> a);
 
     QrResult Qr(Matrix<double> a);

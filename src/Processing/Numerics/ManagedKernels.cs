@@ -1,3 +1,4 @@
+using System.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Double;
@@ -25,6 +26,8 @@ internal sealed class ManagedKernels : IKernels
         var evd = Converged(() => a.Evd(Symmetricity.Asymmetric));
         return ConjugatePairs.Unpack(evd.EigenValues.ToArray(), Dense.Values(evd.EigenVectors));
     }
+
+    public Complex[] Eigenvalues(Matrix<double> a) => Converged(() => a.Evd(Symmetricity.Asymmetric)).EigenValues.ToArray();
 
     public SvdResult Svd(Matrix<double> a)
     {

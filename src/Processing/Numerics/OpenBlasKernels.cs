@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using MathNet.Numerics.LinearAlgebra;
@@ -29,7 +30,7 @@ internal sealed unsafe partial class OpenBlasKernels : IKernels
         }
         // OpenBLAS starts its spinning workers as it loads, and reads the C library's environment, which .NET does not write to.
         _ = SetEnvironment("OPENBLAS_NUM_THREADS", "1", 1);
-        return NativeLibrary.TryLoad(Library, out var handle) && NativeLibrary.TryGetExport(handle, "dsyevr_", out _) ? new() : null;
+        return NativeLibrary.TryLoad(Library, out var handle) && NativeLibrary.TryGetExport(handle, "dstedc_", out _) ? new() : null;
     }
 
     public void Multiply(int m, int n, int k, double alpha, Operand a, Operand b, double beta, Span<double> c, int strideC)
@@ -41,30 +42,34 @@ internal sealed unsafe partial class OpenBlasKernels : IKernels
         }
     }
 
+    // Divide and conquer finds all the vectors of the tridiagonal matrix sooner than bisection finds a quarter. Only those wanted are turned back.
     public SymmetricEigenResult SymmetricEigen(Matrix<double> a, int largest)
     {
         var n = a.RowCount;
-        var (values, vectors) = (new double[n], new double[n * largest]);
-        var (work, integers) = (new double[WorkPerRow * n], new int[10 * n]);
-        Dsyevr((byte)'V', (byte)(largest == n ? 'A' : 'I'), (byte)'L', n, a.ToColumnMajorArray(), n, 0, 0, n - largest + 1, n, 0, out _,
-            values, vectors, n, new int[2 * n], work, work.Length, integers, integers.Length, out var info, 1, 1, 1);
-        Check(info, "dsyevr");
-        return new(values[..largest], new DenseMatrix(n, largest, vectors));
+        var (values, offDiagonal, tau, integers) = (new double[n], new double[n], new double[n], new int[3 + 5 * n]);
+        var buffer = ArrayPool<double>.Shared.Rent(3 * n * n + WorkPerRow * (n + WorkPerRow));
+        var reflectors = buffer.AsSpan(0, n * n);
+        var all = buffer.AsSpan(n * n, n * n);
+        var work = buffer.AsSpan(2 * n * n);
+        Dense.Values(a).CopyTo(reflectors);
+        Dsytrd((byte)'L', n, reflectors, n, values, offDiagonal, tau, work, work.Length, out var info, 1);
+        Check(info, "dsytrd");
+        Dstedc((byte)'I', n, values, offDiagonal, all, n, work, work.Length, integers, integers.Length, out info, 1);
+        Check(info, "dstedc");
+        var vectors = all[((n - largest) * n)..].ToArray();
+        Dormtr((byte)'L', (byte)'L', (byte)'N', n, largest, reflectors, n, tau, vectors, n, work, work.Length, out info, 1, 1, 1);
+        Check(info, "dormtr");
+        ArrayPool<double>.Shared.Return(buffer);
+        return new(values[(n - largest)..], new DenseMatrix(n, largest, vectors));
     }
 
     public EigenResult Eigen(Matrix<double> a)
     {
-        var n = a.RowCount;
-        var (real, imaginary, packed, work) = (new double[n], new double[n], new double[n * n], new double[2 * WorkPerRow * n]);
-        Dgeev((byte)'N', (byte)'V', n, a.ToColumnMajorArray(), n, real, imaginary, new double[1], 1, packed, n, work, work.Length, out var info, 1, 1);
-        Check(info, "dgeev");
-        var values = new Complex[n];
-        for (var j = 0; j < n; j++)
-        {
-            values[j] = new(real[j], imaginary[j]);
-        }
-        return ConjugatePairs.Unpack(values, packed);
+        var packed = new double[a.RowCount * a.RowCount];
+        return ConjugatePairs.Unpack(Eigenvalues(a, packed), packed);
     }
+
+    public Complex[] Eigenvalues(Matrix<double> a) => Eigenvalues(a, null);
 
     public SvdResult Svd(Matrix<double> a)
     {
@@ -91,6 +96,23 @@ internal sealed unsafe partial class OpenBlasKernels : IKernels
         return new(new DenseMatrix(m, n, q), new DenseMatrix(n, n, r));
     }
 
+    private static Complex[] Eigenvalues(Matrix<double> a, double[]? vectors)
+    {
+        var n = a.RowCount;
+        var (real, imaginary, buffer) = (new double[n], new double[n], ArrayPool<double>.Shared.Rent(n * n + 2 * WorkPerRow * n));
+        Dense.Values(a).CopyTo(buffer, 0);
+        Dgeev((byte)'N', (byte)(vectors is null ? 'N' : 'V'), n, buffer, n, real, imaginary, new double[1], 1, vectors ?? new double[1], n,
+            buffer.AsSpan(n * n), 2 * WorkPerRow * n, out var info, 1, 1);
+        ArrayPool<double>.Shared.Return(buffer);
+        Check(info, "dgeev");
+        var values = new Complex[n];
+        for (var j = 0; j < n; j++)
+        {
+            values[j] = new(real[j], imaginary[j]);
+        }
+        return values;
+    }
+
     private static void Check(int info, string routine)
     {
         if (info != 0)
@@ -107,11 +129,20 @@ internal sealed unsafe partial class OpenBlasKernels : IKernels
         int order, int transA, int transB, int m, int n, int k, double alpha, double* a, int lda, double* b, int ldb, double beta, double* c, int ldc);
 
     // Fortran takes every argument by reference, then the length of each character argument.
-    [LibraryImport(Library, EntryPoint = "dsyevr_")]
-    private static partial void Dsyevr(
-        in byte job, in byte range, in byte triangle, in int n, Span<double> a, in int lda, in double vl, in double vu, in int il, in int iu,
-        in double tolerance, out int found, Span<double> w, Span<double> z, in int ldz, Span<int> support, Span<double> work, in int workLength,
-        Span<int> integers, in int integersLength, out int info, nint jobLength, nint rangeLength, nint triangleLength);
+    [LibraryImport(Library, EntryPoint = "dsytrd_")]
+    private static partial void Dsytrd(
+        in byte triangle, in int n, Span<double> a, in int lda, Span<double> d, Span<double> e, Span<double> tau, Span<double> work, in int workLength,
+        out int info, nint triangleLength);
+
+    [LibraryImport(Library, EntryPoint = "dstedc_")]
+    private static partial void Dstedc(
+        in byte job, in int n, Span<double> d, Span<double> e, Span<double> z, in int ldz, Span<double> work, in int workLength, Span<int> integers,
+        in int integersLength, out int info, nint jobLength);
+
+    [LibraryImport(Library, EntryPoint = "dormtr_")]
+    private static partial void Dormtr(
+        in byte side, in byte triangle, in byte transpose, in int m, in int n, Span<double> a, in int lda, Span<double> tau, Span<double> c, in int ldc,
+        Span<double> work, in int workLength, out int info, nint sideLength, nint triangleLength, nint transposeLength);
 
     [LibraryImport(Library, EntryPoint = "dgeev_")]
     private static partial void Dgeev(

@@ -61,6 +61,19 @@ internal static class Simd
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool AreFinite(ReadOnlySpan<double> x)
+    {
+        foreach (var value in x)
+        {
+            if (!double.IsFinite(value))
+            {
+                return false;
+            }
+        }
+        return true;
+    }
+
     /// <summary>The mean, and the mean square about it. A value that is not finite makes both so.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (double Mean, double Variance) MeanAndVariance(ReadOnlySpan<double> x)

@@ -1,3 +1,4 @@
+using System.Buffers;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Double;
 
@@ -16,13 +17,15 @@ internal static class Whitening
     public static Matrix<double> Of(Matrix<double> covariance, double ridge)
     {
         var n = covariance.RowCount;
-        var (c, w, least) = (covariance.ToColumnMajorArray(), new double[n * n], new double[n]);
+        var (c, w, least) = (ArrayPool<double>.Shared.Rent(n * n), new double[n * n], new double[n]);
+        Dense.Values(covariance).CopyTo(c, 0);
         for (var j = 0; j < n; j++)
         {
             least[j] = 0.5 * ridge * Math.Abs(c[j * n + j]);
             c[j * n + j] *= 1 + ridge;
         }
         Invert(c, w, least, n, n);
+        ArrayPool<double>.Shared.Return(c);
         return new DenseMatrix(n, n, w);
     }
 

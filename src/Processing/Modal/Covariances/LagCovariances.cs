@@ -21,11 +21,11 @@ internal sealed class LagCovariances
     public LagCovariances(BandSignal signal, int lags, LagSumCache cache)
     {
         (this.signal, Lags, mean) = (signal, lags, new double[signal.ChannelCount]);
-        var runs = signal.Runs(lags);
+        var runs = signal.Time.Runs(lags);
         Count = runs.Sum(run => run.Count);
-        for (var block = 0; block < BandSignal.Blocks; block++)
+        for (var block = 0; block < Timeline.Blocks; block++)
         {
-            if (signal.Within(block, runs) is { Count: > 0 } pieces)
+            if (signal.Time.Within(block, runs) is { Count: > 0 } pieces)
             {
                 blocks.Add(new(pieces, pieces.ConvertAll(piece => cache.Of(signal.Samples, piece, lags))));
             }
@@ -35,7 +35,7 @@ internal sealed class LagCovariances
             Simd.AddScaled(mean, (double)sums.Count / Count, sums.Mean);
         }
         EffectiveCount = Weigh();
-        Whole = Sum(blocks);
+        Whole = Sum(blocks, new(lags * mean.Length, mean.Length));
     }
 
     public int Lags { get; }
@@ -48,8 +48,12 @@ internal sealed class LagCovariances
 
     public LaggedProducts Whole { get; }
 
-    /// <summary>The weighted sums of each block of time that holds any instant.</summary>
-    public IEnumerable<LaggedProducts> Blocks() => blocks.Select(block => Sum([block]));
+    /// <summary>The weighted sums of each block of time that holds any instant. Each is overwritten by the next.</summary>
+    public IEnumerable<LaggedProducts> Blocks()
+    {
+        var stacked = new DenseMatrix(Lags * mean.Length, mean.Length);
+        return blocks.Select(block => Sum([block], stacked));
+    }
 
     // A block's power is measured on uncorrelated variables, in which a weak mode and the noise count as much as a strong mode.
     private double Weigh()
@@ -76,9 +80,9 @@ internal sealed class LagCovariances
         return squares > 0 ? sum * sum / squares : Count;
     }
 
-    private LaggedProducts Sum(List<TimeBlock> members)
+    private LaggedProducts Sum(List<TimeBlock> members, DenseMatrix stacked)
     {
-        var stacked = new DenseMatrix(Lags * mean.Length, mean.Length);
+        Array.Clear(stacked.Values);
         var edges = new List<LaggedProducts.Edge>();
         var lastEnd = -1;
         foreach (var block in members)

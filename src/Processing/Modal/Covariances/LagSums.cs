@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using BridgeMonitor.Processing.Numerics;
 
@@ -11,6 +12,9 @@ namespace BridgeMonitor.Processing.Modal.Covariances;
 internal sealed class LagSums
 {
     private const int SegmentsPerPass = 24;
+
+    // Keeps the bins from lying a power of two apart, where they would share one set of the cache.
+    private const int Stagger = 8;
 
     private readonly int channels;
     private readonly int lags;
@@ -84,12 +88,12 @@ internal sealed class LagSums
         var size = Math.Min(Fft.SizeFor(Math.Max(2 * lags, 128)), Fft.SizeFor(count + lags));
         var (hop, bins, l) = (size - lags + 1, size / 2 + 1, channels);
         var perPass = Math.Min(SegmentsPerPass, (count + hop - 1) / hop);
-        var binLength = 6 * l * perPass;
-        var buffer = ArrayPool<double>.Shared.Rent(2 * size * l + bins * (binLength + 2 * l * l));
+        var (binLength, crossLength) = (6 * l * perPass + Stagger, 2 * l * l + Stagger);
+        var buffer = ArrayPool<double>.Shared.Rent(2 * size * l + bins * (binLength + crossLength));
         var real = buffer.AsSpan(0, size * l);
         var imaginary = buffer.AsSpan(size * l, size * l);
         var spectra = buffer.AsSpan(2 * size * l, bins * binLength);
-        var cross = buffer.AsSpan(2 * size * l + spectra.Length, bins * 2 * l * l);
+        var cross = buffer.AsSpan(2 * size * l + spectra.Length, bins * crossLength);
         for (var start = piece.Start; start < piece.End;)
         {
             var (segments, beta) = (0, start == piece.Start ? 0 : 1);
@@ -102,12 +106,12 @@ internal sealed class LagSums
             for (var bin = 0; bin < bins; bin++)
             {
                 var terms = spectra[(bin * binLength)..];
-                Dense.Multiply(2 * l, l, 2 * segments, new(terms, 3 * l), new(terms[(2 * l)..], 3 * l, transposed: true), cross[(bin * 2 * l * l)..], 2 * l, 1, beta);
+                Dense.Multiply(2 * l, l, 2 * segments, new(terms, 3 * l), new(terms[(2 * l)..], 3 * l, transposed: true), cross[(bin * crossLength)..], 2 * l, 1, beta);
             }
         }
         for (var d = 0; d < l; d += 2)
         {
-            TransformBack(cross, d, Math.Min(d + 1, l - 1), real, imaginary);
+            TransformBack(cross, crossLength, d, Math.Min(d + 1, l - 1), real, imaginary);
         }
         ArrayPool<double>.Shared.Return(buffer);
     }
@@ -143,14 +147,24 @@ internal sealed class LagSums
             for (nint bin = 0; bin <= size / 2; bin++)
             {
                 var target = first + bin * binLength;
-                for (nint c = 0, at = bin * l, mirror = ((size - bin) & (size - 1)) * l; c < l; c++, at++, mirror++)
+                nint c = 0, at = bin * l, mirror = ((size - bin) & (size - 1)) * l;
+                for (; c + Vector<double>.Count <= l; c += Vector<double>.Count)
                 {
-                    var aheadRe = re[at] + re[mirror];
-                    target[c] = aheadRe;
-                    target[4 * l + c] = -aheadRe;
-                    target[l + c] = target[3 * l + c] = im[at] - im[mirror];
-                    target[2 * l + c] = im[at] + im[mirror];
-                    target[5 * l + c] = re[mirror] - re[at];
+                    Vector<double> aRe = Vector.Load(re + at + c), aIm = Vector.Load(im + at + c), bRe = Vector.Load(re + mirror + c), bIm = Vector.Load(im + mirror + c);
+                    (aRe + bRe).Store(target + c);
+                    (aIm - bIm).Store(target + l + c);
+                    (aIm + bIm).Store(target + 2 * l + c);
+                    (aIm - bIm).Store(target + 3 * l + c);
+                    (-aRe - bRe).Store(target + 4 * l + c);
+                    (bRe - aRe).Store(target + 5 * l + c);
+                }
+                for (; c < l; c++)
+                {
+                    target[c] = re[at + c] + re[mirror + c];
+                    target[l + c] = target[3 * l + c] = im[at + c] - im[mirror + c];
+                    target[2 * l + c] = im[at + c] + im[mirror + c];
+                    target[4 * l + c] = -target[c];
+                    target[5 * l + c] = re[mirror + c] - re[at + c];
                 }
             }
         }
@@ -158,31 +172,43 @@ internal sealed class LagSums
 
     // Two columns of R are real, so they come back as the two parts of one transform.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TransformBack(ReadOnlySpan<double> cross, int first, int second, Span<double> real, Span<double> imaginary)
+    private unsafe void TransformBack(ReadOnlySpan<double> cross, int crossLength, int first, int second, Span<double> real, Span<double> imaginary)
     {
-        var l = channels;
-        var size = real.Length / l;
-        for (var bin = 0; bin <= size / 2; bin++)
+        nint l = channels;
+        nint size = real.Length / l;
+        fixed (double* re = real, im = imaginary, bins = cross, scale = scales, sums = products)
         {
-            var x = cross.Slice((bin * l + first) * 2 * l, 2 * l);
-            var y = cross.Slice((bin * l + second) * 2 * l, 2 * l);
-            // Swapping each bin with its mirror turns the forward transform into the inverse.
-            for (int c = 0, at = bin * l, mirror = ((size - bin) & (size - 1)) * l; c < l; c++, at++, mirror++)
+            for (nint bin = 0; bin <= size / 2; bin++)
             {
-                real[mirror] = x[c] - y[l + c];
-                imaginary[mirror] = y[c] + x[l + c];
-                real[at] = x[c] + y[l + c];
-                imaginary[at] = y[c] - x[l + c];
+                double* x = bins + bin * crossLength + 2 * l * first, y = bins + bin * crossLength + 2 * l * second;
+                // Swapping each bin with its mirror turns the forward transform into the inverse.
+                nint c = 0, at = bin * l, mirror = ((size - bin) & (size - 1)) * l;
+                for (; c + Vector<double>.Count <= l; c += Vector<double>.Count)
+                {
+                    Vector<double> xRe = Vector.Load(x + c), xIm = Vector.Load(x + l + c), yRe = Vector.Load(y + c), yIm = Vector.Load(y + l + c);
+                    (xRe - yIm).Store(re + mirror + c);
+                    (yRe + xIm).Store(im + mirror + c);
+                    (xRe + yIm).Store(re + at + c);
+                    (yRe - xIm).Store(im + at + c);
+                }
+                for (; c < l; c++)
+                {
+                    re[mirror + c] = x[c] - y[l + c];
+                    im[mirror + c] = y[c] + x[l + c];
+                    re[at + c] = x[c] + y[l + c];
+                    im[at + c] = y[c] - x[l + c];
+                }
             }
-        }
-        Fft.Forward(real, imaginary, l);
-        for (int k = 0, at = 0; k < lags; k++)
-        {
-            for (var c = 0; c < l; c++, at++)
+            Fft.Forward(real, imaginary, channels);
+            double* firstColumn = sums + first * lags * l, secondColumn = sums + second * lags * l;
+            double firstGain = scale[first] * 0.25 / size, secondGain = scale[second] * 0.25 / size;
+            for (nint at = 0, end = lags * l; at < end;)
             {
-                var gain = scales[c] * (0.25 / size);
-                products[first * lags * l + at] = real[at] * gain * scales[first];
-                products[second * lags * l + at] = imaginary[at] * gain * scales[second];
+                for (nint c = 0; c < l; c++, at++)
+                {
+                    firstColumn[at] = re[at] * scale[c] * firstGain;
+                    secondColumn[at] = im[at] * scale[c] * secondGain;
+                }
             }
         }
     }

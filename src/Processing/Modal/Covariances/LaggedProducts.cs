@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using BridgeMonitor.Processing.Numerics;
 using MathNet.Numerics.LinearAlgebra;
@@ -16,6 +17,9 @@ internal sealed record LaggedProducts(Matrix<double> Stacked, IReadOnlyList<Lagg
     /// <summary>An instant at which the weight of the sums falls by <paramref name="Step"/>, and the samples from there on, an instant to a column.</summary>
     public sealed record Edge(Matrix<double> Samples, double Step);
 
+    /// <summary>A matrix that takes the blocks of G from one block row and one block column on.</summary>
+    public sealed record Part(Matrix<double> Target, int FirstRow, int FirstColumn);
+
     public int Channels => Stacked.ColumnCount;
 
     public int Lags => Stacked.RowCount / Channels;
@@ -25,10 +29,11 @@ internal sealed record LaggedProducts(Matrix<double> Stacked, IReadOnlyList<Lagg
     /// <summary>The stacked sums of (left y(t + k)) (right y(t))' for the first so many lags.</summary>
     public Matrix<double> Project(Matrix<double> left, Matrix<double> right, int lags)
     {
-        var half = new double[lags * Channels * right.RowCount];
+        var half = ArrayPool<double>.Shared.Rent(lags * Channels * right.RowCount);
         Dense.Multiply(lags * Channels, right.RowCount, Channels, Operand.Of(Stacked), Operand.Of(right, transposed: true), half, lags * Channels);
         var projected = new DenseMatrix(lags * left.RowCount, right.RowCount);
         Dense.Multiply(left.RowCount, lags * right.RowCount, Channels, Operand.Of(left), new(half, Channels), projected.Values, left.RowCount);
+        ArrayPool<double>.Shared.Return(half);
         return projected;
     }
 
@@ -37,34 +42,40 @@ internal sealed record LaggedProducts(Matrix<double> Stacked, IReadOnlyList<Lagg
     {
         var size = lags * basis.RowCount;
         var gram = new DenseMatrix(size, size);
-        Fill(gram.Values, basis, 0, lags, basis, lags);
+        Fill(basis, basis, new Part(gram, 0, 0));
         Mirror(gram.Values, size);
         return gram;
     }
 
-    /// <summary>
-    /// Writes left G(a, b) right' for a from <paramref name="firstRow"/> up to <paramref name="endRow"/> and b below <paramref name="columns"/>.
-    /// Blocks above the diagonal are left as they were.
-    /// </summary>
+    /// <summary>Writes left G(a, b) right' into each part. Blocks above the diagonal of G are left as they were.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Fill(Span<double> target, Matrix<double> left, int firstRow, int endRow, Matrix<double> right, int columns)
+    public void Fill(Matrix<double> left, Matrix<double> right, params Part[] parts)
     {
         var (m, r) = (left.RowCount, right.RowCount);
-        var running = Dense.Values(Project(left, right, endRow));
-        var (leftEnds, rightEnds) = (ProjectEnds(left), ProjectEnds(right));
-        var height = (endRow - firstRow) * m;
+        var (rows, columns) = (parts.Max(part => part.FirstRow + part.Target.RowCount / m), parts.Max(part => part.FirstColumn + part.Target.ColumnCount / r));
+        var running = Dense.Values(Project(left, right, rows));
+        var leftEnds = ProjectEnds(left);
+        var rightEnds = ReferenceEquals(left, right) ? leftEnds : ProjectEnds(right);
         for (var d = 0; d < r; d++)
         {
             for (var b = 0; b < columns; b++)
             {
                 // G(a, b) = G(a - 1, b - 1) + what enters at the tail - what leaves at the head.
-                var column = running.AsSpan(d * endRow * m, (endRow - b) * m);
+                var column = running.AsSpan(d * rows * m, (rows - b) * m);
                 for (var end = 0; b > 0 && end < leftEnds.Length; end++)
                 {
                     Simd.AddScaled(column, Edges[end].Step * rightEnds[end][(b - 1) * r + d], leftEnds[end].AsSpan((b - 1) * m));
                 }
-                var from = Math.Max(firstRow, b);
-                column[((from - b) * m)..].CopyTo(target[((b * r + d) * height + (from - firstRow) * m)..]);
+                foreach (var part in parts)
+                {
+                    var at = (b - part.FirstColumn) * r + d;
+                    if (at >= 0 && at < part.Target.ColumnCount)
+                    {
+                        var from = Math.Max(part.FirstRow, b);
+                        var target = Dense.Column(part.Target, at)[((from - part.FirstRow) * m)..];
+                        column.Slice((from - b) * m, target.Length).CopyTo(target);
+                    }
+                }
             }
         }
     }

@@ -43,13 +43,13 @@ internal sealed record UsableRecord(IReadOnlyList<Channel> Channels, double[] Rm
         }
         var gaps = Union(series);
         var shared = SharedSpan(gaps, block.Length);
-        if (shared.Count >= FewestSamples && shared.Count < block.Length - block.Length / BandSignal.Blocks)
+        if (shared.Count >= FewestSamples && shared.Count < block.Length - block.Length / Timeline.Blocks)
         {
             // Blocks of time that hold nothing would leave too few for the standard deviations.
             notes.Add($"only the {shared.Count / block.RateHz:G4} s that all the channels share are analysed, of {block.Length / block.RateHz:G4} s");
             return From(block.Select(series.Select(one => one.Channel.Id)).Slice(shared.Start, shared.Count), notes, keepPatchy);
         }
-        var signal = new BandSignal([.. series.Select(one => one.Samples)], block.RateHz, gaps, (double)block.Length / BandSignal.Blocks);
+        var signal = new BandSignal([.. series.Select(one => one.Samples)], new(block.Length, block.RateHz, gaps, (double)block.Length / Timeline.Blocks));
         return new([.. series.Select(one => one.Channel)], [.. series.Select(one => one.Rms)], signal);
     }
 

@@ -25,18 +25,19 @@ internal sealed record BandAnalysis(BandSummary Summary, List<Pole> Poles, List<
         var orders = new List<List<Pole>>();
         for (var order = 2; order <= lastOrder; order += 2)
         {
-            orders.Add(subspace.Poles(order, band.RateHz, band.LowHz / Overlap, band.HighHz * Overlap));
+            orders.Add(subspace.Poles(order, band.RateHz, band.LowHz / Overlap, band.HighHz * Overlap, withVectors: order >= firstJudged && order <= lastJudged));
         }
         var durationS = problem.Covariances.EffectiveCount / band.RateHz;
-        var stable = PoleCluster.Link(orders.Skip(firstJudged / 2 - 1), durationS).FindAll(cluster => IsStable(cluster, signalOrder, firstJudged, lastJudged));
+        var stable = PoleCluster.Link(orders.Take(lastJudged / 2).Skip(firstJudged / 2 - 1), durationS)
+            .FindAll(cluster => IsStable(cluster, signalOrder, firstJudged, lastJudged));
+        var poles = orders.SelectMany(ofOrder => ofOrder).ToList();
+        ExtendColumns(stable, poles.FindAll(pole => pole.State.Length == 0), firstJudged, durationS);
         var judge = new PoleJudge(problem, band.RateHz, settings.MaxDamping ?? defaultMaxDamping);
-        var estimates = PoleEstimate.Of(stable, lastJudged, subspace, problem, band.RateHz);
+        var estimates = PoleEstimate.Of(stable, subspace, problem, band.RateHz);
         foreach (var estimate in estimates)
         {
             estimate.Cluster.Mark(judge.Verdict(estimate));
         }
-        var poles = orders.SelectMany(ofOrder => ofOrder).ToList();
-        MarkLowOrders(poles.FindAll(pole => pole.Order < firstJudged), estimates, durationS);
         return new(
             new(band.LowHz, band.HighHz, band.RateHz, problem.Outputs, problem.BlockRows, signalOrder, lastOrder),
             poles,
@@ -47,15 +48,16 @@ internal sealed record BandAnalysis(BandSummary Summary, List<Pole> Poles, List<
     {
         var isSignal = signalOrder >= 2 && cluster.Poles[0].Order <= Math.Min(lastJudged, signalOrder + JudgedOrders / 2);
         cluster.Mark(isSignal ? PoleVerdict.Unstable : PoleVerdict.Noise);
-        return isSignal && cluster.Poles.Count(pole => pole.Order <= lastJudged) >= LeastStableFraction * ((lastJudged - firstJudged) / 2 + 1);
+        return isSignal && cluster.Poles.Count >= LeastStableFraction * ((lastJudged - firstJudged) / 2 + 1);
     }
 
-    // Orders too low to hold every mode have no say, but their poles still get a reason in the diagram.
-    private static void MarkLowOrders(List<Pole> poles, List<PoleEstimate> estimates, double durationS)
+    // Orders too low to hold every mode, or so high that they fit noise, have no say. Their poles share the verdict of a column that they lie on.
+    private static void ExtendColumns(List<PoleCluster> stable, List<Pole> poles, int firstJudged, double durationS)
     {
         foreach (var pole in poles)
         {
-            pole.Verdict = estimates.Find(estimate => PoleCluster.AreAlike(estimate.Pole, pole, durationS))?.Pole.Verdict ?? PoleVerdict.Unstable;
+            pole.Verdict = pole.Order < firstJudged ? PoleVerdict.Unstable : PoleVerdict.Noise;
+            _ = stable.Exists(cluster => cluster.TryExtend(pole, durationS));
         }
     }
 }

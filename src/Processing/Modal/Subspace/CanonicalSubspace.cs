@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using BridgeMonitor.Processing.Numerics;
 using MathNet.Numerics.LinearAlgebra;
@@ -42,7 +43,7 @@ internal sealed class CanonicalSubspace
         futureWhitening = Whitening.Of(moments.Future, Ridge);
 
         // Wf H Wp' = U S V'. The state is x = B' past with B = Wp' V / S, and the observability matrix is O = H B.
-        var weighted = Dense.Multiply(Dense.Multiply(futureWhitening, moments.Hankel), pastWhitening, transposeB: true);
+        var weighted = Weighted(futureWhitening, moments.Hankel, pastWhitening);
         (correlations, var u) = LeadingVectors(weighted, MaxOrder);
         stateFromPast = Dense.Multiply(pastWhitening, Dense.Multiply(weighted, u, transposeA: true), transposeA: true);
         for (var j = 0; j < MaxOrder; j++)
@@ -85,17 +86,19 @@ internal sealed class CanonicalSubspace
         return count;
     }
 
-    /// <summary>The poles of one order between two frequencies.</summary>
-    public List<Pole> Poles(int order, double rateHz, double lowHz, double highHz)
+    /// <summary>The poles of one order between two frequencies. Their vectors take most of the time, and are left empty unless asked for.</summary>
+    public List<Pole> Poles(int order, double rateHz, double lowHz, double highHz, bool withVectors)
     {
-        var (values, vectors) = Dense.Eigen(StateMatrix(order));
+        var pairs = withVectors ? Dense.Eigen(StateMatrix(order)) : null;
+        var values = pairs?.Values ?? Dense.Eigenvalues(StateMatrix(order));
         var poles = new List<Pole>();
         for (var j = 0; j < order; j++)
         {
             var frequencyHz = Complex.Log(values[j]).Magnitude * rateHz / (2 * Math.PI);
             if (values[j].Imaginary > 0 && frequencyHz >= lowHz && frequencyHz <= highHz)
             {
-                poles.Add(new(order, values[j], rateHz, vectors[j], ComplexColumns.Join(Times(observability, outputs, ComplexColumns.Split(vectors[j])), 0)));
+                var shape = pairs is null ? [] : ComplexColumns.Join(Times(observability, outputs, ComplexColumns.Split(pairs.Vectors[j])), 0);
+                poles.Add(new(order, values[j], rateHz, pairs?.Vectors[j] ?? [], shape));
             }
         }
         return poles;
@@ -121,6 +124,26 @@ internal sealed class CanonicalSubspace
         // The pole's term in the covariance at lag k is shape mu^(k - 1) g'.
         var g = ComplexColumns.Join(Dense.Multiply(latestPast, future, transposeA: true), 0);
         return new(past, future, weighted / total, (ComplexColumns.Dot(g, pole.Shape) / pole.Eigenvalue).Phase);
+    }
+
+    // The whitenings are triangular, so each strip of them needs only the rows, or the columns, that come before its end.
+    private static DenseMatrix Weighted(Matrix<double> future, Matrix<double> hankel, Matrix<double> past)
+    {
+        const int Strip = 96;
+        var (m, n) = (hankel.RowCount, hankel.ColumnCount);
+        var (half, weighted) = (ArrayPool<double>.Shared.Rent(m * n), new DenseMatrix(m, n));
+        for (var first = 0; first < m; first += Strip)
+        {
+            var end = Math.Min(m, first + Strip);
+            Dense.Multiply(end - first, n, end, new(Dense.Values(future).AsSpan(first), m), Operand.Of(hankel), half.AsSpan(first), m);
+        }
+        for (var first = 0; first < n; first += Strip)
+        {
+            var end = Math.Min(n, first + Strip);
+            Dense.Multiply(m, end - first, end, new(half, m), new(Dense.Values(past).AsSpan(first), n, transposed: true), weighted.Values.AsSpan(first * m), m);
+        }
+        ArrayPool<double>.Shared.Return(half);
+        return weighted;
     }
 
     private static (double[] Values, Matrix<double> Vectors) LeadingVectors(Matrix<double> matrix, int count)

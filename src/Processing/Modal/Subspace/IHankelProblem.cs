@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace BridgeMonitor.Processing.Modal.Subspace;
 
-/// <summary>The sums of products of the stacked past and the stacked future outputs.</summary>
+/// <summary>The sums of products of the stacked past and the stacked future outputs. Of the symmetric two, the lower triangle is enough.</summary>
 /// <param name="Hankel">The future by the past.</param>
 internal sealed record PastAndFuture(Matrix<double> Past, Matrix<double> Future, Matrix<double> Hankel);
 

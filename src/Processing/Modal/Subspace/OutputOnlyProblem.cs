@@ -19,7 +19,9 @@ internal sealed class OutputOnlyProblem : IHankelProblem
 
     private readonly Matrix<double> references;
     private readonly Matrix<double> everyChannel;
-    private readonly DenseMatrix share;
+
+    // Holds H until it has been factored, and then each block's share of it.
+    private readonly DenseMatrix hankel;
 
     public OutputOnlyProblem(LagCovariances covariances, int? blockRows)
     {
@@ -30,7 +32,7 @@ internal sealed class OutputOnlyProblem : IHankelProblem
         BlockRows = blockRows ?? Math.Min(covariances.Lags / 2, Math.Max(FewestRows, (int)Math.Min(PreferredSize, count / InstantsPerRow) / Outputs));
         NoiseFloor = CanonicalSubspace.ChanceCorrelation(BlockRows, Outputs, Outputs, count);
         everyChannel = DenseMatrix.CreateIdentity(covariances.Whole.Channels);
-        share = new(BlockRows * Outputs, BlockRows * Outputs);
+        hankel = new(BlockRows * Outputs, BlockRows * Outputs);
     }
 
     public int Outputs => references.RowCount;
@@ -45,15 +47,17 @@ internal sealed class OutputOnlyProblem : IHankelProblem
 
     public PastAndFuture Moments()
     {
-        var (gram, p) = (Covariances.Whole.Gram(references, 2 * BlockRows), BlockRows * Outputs);
-        return new(Dense.Block(gram, 0, p, 0, p), Dense.Block(gram, p, p, p, p), Dense.Block(gram, p, p, 0, p));
+        var size = BlockRows * Outputs;
+        var moments = new PastAndFuture(new DenseMatrix(size, size), new DenseMatrix(size, size), hankel);
+        Covariances.Whole.Fill(references, references, new(moments.Past, 0, 0), new(moments.Future, BlockRows, BlockRows), new(hankel, BlockRows, 0));
+        return moments;
     }
 
     public (Matrix<double> Future, Matrix<double> Channels) Apply(LaggedProducts block, Matrix<double> weights)
     {
-        var firstRow = new DenseMatrix(everyChannel.RowCount, share.ColumnCount);
-        block.Fill(share.Values, references, BlockRows, 2 * BlockRows, references, BlockRows);
-        block.Fill(firstRow.Values, everyChannel, BlockRows, BlockRows + 1, references, BlockRows);
-        return (Dense.Multiply(share, weights), Dense.Multiply(firstRow, weights));
+        var firstRow = new DenseMatrix(everyChannel.RowCount, hankel.ColumnCount);
+        block.Fill(references, references, new LaggedProducts.Part(hankel, BlockRows, 0));
+        block.Fill(everyChannel, references, new LaggedProducts.Part(firstRow, BlockRows, 0));
+        return (Dense.Multiply(hankel, weights), Dense.Multiply(firstRow, weights));
     }
 }

@@ -14,9 +14,11 @@ internal sealed class PoleCluster
     // Damping scatters more than frequency from order to order.
     private const double DampingWeight = 0.5;
 
+    private readonly List<Pole> extension = [];
+
     private PoleCluster(Pole first) => Poles = [first];
 
-    /// <summary>By rising order.</summary>
+    /// <summary>Those of the orders that are judged, rising.</summary>
     public List<Pole> Poles { get; }
 
     /// <summary>Links the poles of each order, lowest first, to the columns so far: nearest pairs first.</summary>
@@ -38,15 +40,14 @@ internal sealed class PoleCluster
         return clusters;
     }
 
-    /// <summary>Of the poles up to an order, the one that lies closest to all the others.</summary>
-    public Pole Medoid(int highestOrder)
+    /// <summary>The pole that lies closest to all the others.</summary>
+    public Pole Medoid()
     {
-        var members = Poles.FindAll(pole => pole.Order <= highestOrder);
         var (best, least) = (Poles[0], double.PositiveInfinity);
-        foreach (var pole in members)
+        foreach (var pole in Poles)
         {
             var sum = 0.0;
-            foreach (var other in members)
+            foreach (var other in Poles)
             {
                 sum += (pole.Lambda - other.Lambda).Magnitude;
             }
@@ -59,9 +60,26 @@ internal sealed class PoleCluster
         return best;
     }
 
-    public static bool AreAlike(Pole first, Pole second, double durationS) => Distance(first, second, durationS) < 1;
+    /// <summary>Takes in a pole of an order that is not judged, if it lies on this column.</summary>
+    public bool TryExtend(Pole pole, double durationS)
+    {
+        var fits = Apart(pole.Order < Poles[0].Order ? Poles[0] : Poles[^1], pole, durationS) < 1 && (extension.Count == 0 || extension[^1].Order != pole.Order);
+        if (fits)
+        {
+            extension.Add(pole);
+        }
+        return fits;
+    }
 
-    public void Mark(PoleVerdict verdict) => Poles.ForEach(pole => pole.Verdict = verdict);
+    public bool Holds(Pole pole) => Poles.Contains(pole) || extension.Contains(pole);
+
+    public void Mark(PoleVerdict verdict)
+    {
+        foreach (var pole in Poles.Concat(extension))
+        {
+            pole.Verdict = verdict;
+        }
+    }
 
     private static List<Pairing> Pairings(List<PoleCluster> clusters, List<Pole> poles, double durationS)
     {
@@ -82,17 +100,15 @@ internal sealed class PoleCluster
     }
 
     // Below 1 for two estimates of one pole.
-    private static double Distance(Pole first, Pole second, double durationS)
+    private static double Distance(Pole first, Pole second, double durationS) =>
+        Apart(first, second, durationS) is < 1 and var apart ? Math.Max(apart, (1 - ModalAssurance.Macx(first.Shape, second.Shape)) / MacTolerance) : 1;
+
+    private static double Apart(Pole first, Pole second, double durationS)
     {
         var halfWidth = Math.Min(Math.Abs(first.Lambda.Real), Math.Abs(second.Lambda.Real));
         var reach = FrequencyTolerance * first.Lambda.Imaginary + WidthTolerance * halfWidth + ErrorTolerance * Math.Sqrt((halfWidth + 1 / durationS) / durationS);
         var step = first.Lambda - second.Lambda;
-        if (Math.Abs(step.Imaginary) >= reach)
-        {
-            return 1;
-        }
-        var apart = Complex.Abs(new(DampingWeight * step.Real, step.Imaginary)) / reach;
-        return Math.Max(apart, (1 - ModalAssurance.Macx(first.Shape, second.Shape)) / MacTolerance);
+        return Math.Sqrt(DampingWeight * DampingWeight * step.Real * step.Real + step.Imaginary * step.Imaginary) / reach;
     }
 
     private sealed record Pairing(PoleCluster Cluster, Pole Pole, double Cost);

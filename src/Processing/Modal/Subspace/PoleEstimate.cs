@@ -46,13 +46,13 @@ internal sealed class PoleEstimate
         Math.Max(LeastRelativeStd, Scatter(block => (block.Pull / Pole.Lambda).Imaginary)) * Pole.Lambda.Imaginary / Pole.Lambda.Magnitude;
 
     /// <summary>Estimates one pole of each cluster, in one pass over the blocks.</summary>
-    public static List<PoleEstimate> Of(List<PoleCluster> clusters, int highestOrder, CanonicalSubspace subspace, IHankelProblem problem, double rateHz)
+    public static List<PoleEstimate> Of(List<PoleCluster> clusters, CanonicalSubspace subspace, IHankelProblem problem, double rateHz)
     {
         if (clusters.Count == 0)
         {
             return [];
         }
-        var poles = clusters.ConvertAll(cluster => cluster.Medoid(highestOrder));
+        var poles = clusters.ConvertAll(cluster => cluster.Medoid());
         var sensitivities = poles.ConvertAll(subspace.Sensitivity);
         var weights = new DenseMatrix(sensitivities[0].Past.RowCount, 2 * poles.Count);
         var estimates = new List<PoleEstimate>();
