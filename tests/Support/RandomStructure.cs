@@ -8,7 +8,11 @@ using MathNet.Numerics.Random;
 namespace BridgeMonitor.Support;
 
 /// <param name="Shape">One entry for each channel, which also sets the mode's size: its coordinate has a variance of one.</param>
-internal sealed record TrueMode(double FrequencyHz, double DampingRatio, double[] Shape);
+internal sealed record TrueMode(double FrequencyHz, double DampingRatio, double[] Shape)
+{
+    /// <summary>In discrete time.</summary>
+    public Complex Pole(double rateHz) => Complex.Exp(2 * Math.PI * FrequencyHz / rateHz * new Complex(-DampingRatio, Math.Sqrt(1 - DampingRatio * DampingRatio)));
+}
 
 /// <summary>
 /// Modes under white load, seen through noisy sensors, with known answers. It shares no code with the product's simulator:
@@ -109,7 +113,7 @@ internal sealed record RandomStructure(IReadOnlyList<TrueMode> Modes, double Rat
 
     private double[] Coordinate(TrueMode mode, double[][] traffic, int length, Random random)
     {
-        var pole = Complex.Exp(2 * Math.PI * mode.FrequencyHz / RateHz * new Complex(-mode.DampingRatio, Math.Sqrt(1 - mode.DampingRatio * mode.DampingRatio)));
+        var pole = mode.Pole(RateHz);
         var gain = Math.Sqrt(2 * (1 - pole.Magnitude * pole.Magnitude));
         var state = new Complex(Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1));
         var values = Traffic ? new double[traffic[0].Length] : WhiteNoise(length + AntiAlias.Length, random);
