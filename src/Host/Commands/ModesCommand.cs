@@ -1,6 +1,7 @@
 using System.CommandLine;
 using BridgeMonitor.Host.Reports;
 using BridgeMonitor.Processing.Modal;
+using BridgeMonitor.Processing.Signals.Alignment;
 
 namespace BridgeMonitor.Host.Commands;
 
@@ -8,8 +9,8 @@ internal sealed class ModesCommand : CliCommand
 {
     private readonly RecordingArguments recording;
     private readonly AnalysisOptions analysis;
-    private readonly Option<string> channels = new("--channels") { HelpName = "a,b", Description = "The channels to analyse. Default: all of motion or strain." };
-    private readonly Option<string> inputs = new("--inputs") { HelpName = "a,b", Description = "Measured inputs, such as support motions or a shaker's force." };
+    private readonly ChannelsOption channels;
+    private readonly ChannelsOption inputs;
     private readonly Option<string> report = new("--report") { HelpName = "FILE.html", Description = "Write a page with the stabilisation diagram and the shapes." };
     private readonly Option<bool> peaks = new("--peaks") { Description = "Also list the peaks of the spectrum, with half-power damping, as a cross-check." };
     private readonly Option<bool> poles = new("--poles") { Description = "Also list every pole of the stabilisation diagram, and why it was kept or dropped." };
@@ -18,8 +19,8 @@ internal sealed class ModesCommand : CliCommand
         : base("modes", "Identify frequencies, damping and shapes, with their standard deviations.", "bridgemon modes deck.csv --band 0.5:20 --report modes.html")
     {
         recording = new(this);
-        Add(channels);
-        Add(inputs);
+        channels = new(this, "--channels", "The channels to analyse. Default: all of motion or strain.");
+        inputs = new(this, "--inputs", "Measured inputs, such as support motions or a shaker's force.");
         analysis = new(this);
         Add(report);
         Add(peaks);
@@ -30,10 +31,12 @@ internal sealed class ModesCommand : CliCommand
     {
         var site = recording.Settings(arguments);
         var settings = analysis.Apply(arguments, site.Analysis);
-        var (inputIds, outputIds) = (Ids(arguments, inputs), Ids(arguments, channels) ?? settings.Channels);
-        var whole = recording.LoadWhole(arguments, site);
-        var outputs = outputIds is { Count: > 0 } ? whole.Select(outputIds) : whole.Where(channel => channel.IsResponse && inputIds?.Contains(channel.Id) != true);
-        var result = inputIds is null
+        var inputIds = arguments.GetValue(inputs) ?? [];
+        var outputIds = arguments.GetValue(channels) is { Length: > 0 } named ? named : [.. settings.Channels.Except(inputIds)];
+        var aligned = recording.Align(arguments, site);
+        var whole = aligned.Data;
+        var outputs = outputIds.Length > 0 ? whole.Select(outputIds) : whole.Where(channel => channel.IsResponse && !inputIds.Contains(channel.Id));
+        var result = inputIds.Length == 0
             ? new ModalIdentifier(settings with { Channels = outputIds }).Identify(outputs.Channels.Count > 0 ? outputs : whole)
             : new InputOutputIdentifier(settings).Identify(whole.Select(inputIds), outputs);
 
@@ -43,17 +46,28 @@ internal sealed class ModesCommand : CliCommand
         {
             ModesReport.Page(string.Join(", ", recording.Paths(arguments)), outputs, result, spectra!).Save(path);
         }
-        Print(output, result, arguments.GetValue(peaks) ? spectra : null, arguments.GetValue(poles));
+        Print(output, aligned, result, arguments.GetValue(peaks) ? spectra : null, arguments.GetValue(poles));
         return Task.CompletedTask;
     }
 
-    private static void Print(Output output, ModalResult result, FrequencyDomainDecomposition? spectra, bool withPoles)
+    private static void Print(Output output, AlignedRecording aligned, ModalResult result, FrequencyDomainDecomposition? spectra, bool withPoles)
     {
         foreach (var note in result.Notes)
         {
             Output.Warn(note);
         }
-        output.Document(new { result.Modes, result.Tones, result.Mac, result.Macx, result.Bands, spectra?.Peaks, Poles = withPoles ? result.Diagram : null });
+        output.Document(new
+        {
+            result.Modes,
+            result.Tones,
+            result.Mac,
+            result.Macx,
+            result.Bands,
+            Clocks = ClockTable.Rows(aligned.Clocks),
+            aligned.ShapesReliable,
+            spectra?.Peaks,
+            Poles = withPoles ? result.Diagram : null,
+        });
         if (result.Modes.Count > 0)
         {
             output.Table(ModesReport.ModeHeadings, ModesReport.ModeRows(result));
@@ -62,6 +76,7 @@ internal sealed class ModesCommand : CliCommand
         {
             output.Line(remark);
         }
+        ClockTable.Print(aligned.Clocks, output);
         if (spectra is not null)
         {
             output.Table(ModesReport.PeakHeadings, ModesReport.PeakRows(spectra));
@@ -70,13 +85,5 @@ internal sealed class ModesCommand : CliCommand
         {
             output.Table(ModesReport.PoleHeadings, ModesReport.PoleRows(result));
         }
-    }
-
-    private static string[]? Ids(ParseResult arguments, Option<string> option)
-    {
-        var ids = arguments.GetValue(option)?.Split(',', StringSplitOptions.TrimEntries);
-        return ids is not null && (ids.Contains("") || ids.Distinct().Count() < ids.Length)
-            ? throw new InputException($"{option.Name} must name each channel once, with commas between, such as a1,a2")
-            : ids;
     }
 }

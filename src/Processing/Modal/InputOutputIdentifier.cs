@@ -1,6 +1,7 @@
 using BridgeMonitor.Processing.Modal.Covariances;
 using BridgeMonitor.Processing.Modal.Subspace;
 using BridgeMonitor.Processing.Signals.Spectra;
+using MathNet.Numerics.Statistics;
 
 namespace BridgeMonitor.Processing.Modal;
 
@@ -15,8 +16,8 @@ internal sealed class InputOutputIdentifier(AnalysisSettings settings)
     // Beyond this side of the Hankel matrix, time and memory run to minutes and gigabytes.
     private const int LargestSize = 2000;
 
-    // A spectrum that stays this far below its peak has been filtered away, and a filter's roll-off starts at about this part of the way there.
-    private const double EmptyLevel = 1e-6;
+    // A spectrum that falls this far within half an octave, for good, has met a filter, whose roll-off starts at about this part of the way there.
+    private const double CliffDepth = 1e-4;
     private const double PassbandFraction = 0.8;
 
     /// <summary>The two blocks share one even grid. Throws <see cref="InputException"/> for a record that cannot be analysed.</summary>
@@ -52,10 +53,20 @@ internal sealed class InputOutputIdentifier(AnalysisSettings settings)
     // Inputs and outputs from different recorders pass through different filters, whose ratio would be fitted with poles.
     private AnalysisSettings WithinPassband(BandSignal signal, int outputs)
     {
-        var spectra = signal.Samples[..outputs].Select(channel => Welch.Power(channel, signal.RateHz, Math.Min(1024, Welch.SegmentLengthFor(channel.Length))));
-        var edgeHz = spectra.Max(spectrum => spectrum.StepHz * LastAbove(spectrum.Density, EmptyLevel * spectrum.Density.Max()));
-        return edgeHz > 0 && edgeHz < Decimator.CleanFraction * signal.RateHz ? settings with { Band = [0, PassbandFraction * edgeHz] } : settings;
+        var size = Math.Min(1024, Welch.SegmentLengthFor(signal.Length));
+        var edge = signal.Samples[..outputs].Max(channel => Cliff(Welch.Power(channel, signal.RateHz, size).Density));
+        return edge < Decimator.CleanFraction * size ? settings with { Band = [0, PassbandFraction * edge * signal.RateHz / size] } : settings;
+    }
 
-        static int LastAbove(double[] density, double level) => Array.FindLastIndex(density, value => value > level);
+    // The first bin beyond the cliff, or the end.
+    private static int Cliff(double[] density)
+    {
+        var (edge, highestBeyond) = (density.Length, 0.0);
+        for (var bin = density.Length - 1; bin >= 16; bin--)
+        {
+            highestBeyond = Math.Max(highestBeyond, density[bin]);
+            edge = highestBeyond < CliffDepth * density[(6 * bin / 10)..(8 * bin / 10)].Median() ? bin : edge;
+        }
+        return edge;
     }
 }

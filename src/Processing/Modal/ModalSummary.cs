@@ -8,6 +8,9 @@ internal static class ModalSummary
 {
     private const double SameShape = 0.85;
 
+    // Two bands estimate a weak mode's shape from different references, and agree less.
+    private const double SameShapeAcrossBands = 0.4;
+
     // How far the speed of a machine, or the mains, wanders.
     private const double ToneWander = 0.005;
 
@@ -77,7 +80,8 @@ internal static class ModalSummary
         public double Merit => (Holds(Band, Pole) ? 1 : 0) + Shape.Estimate.Strength;
 
         // Two bands may both see a mode; and within one, a mode whose frequency wanders splits into poles of one shape under one peak.
-        public bool Repeats(Candidate other) => (SharesPeakWith(other) || IsSidebandOf(other)) && ModalAssurance.Mac(Shape.Balanced, other.Shape.Balanced) > SameShape;
+        public bool Repeats(Candidate other) => (SharesPeakWith(other) || IsSidebandOf(other))
+            && ModalAssurance.Mac(Shape.Balanced, other.Shape.Balanced) > (Band == other.Band ? SameShape : SameShapeAcrossBands);
 
         private bool IsSidebandOf(Candidate other) => other.Pole.Verdict == PoleVerdict.Tone && Pole.DampingRatio < PoleJudge.MostToneDamping
             && Math.Abs(Pole.FrequencyHz / other.Pole.FrequencyHz - 1) < ToneWander;
