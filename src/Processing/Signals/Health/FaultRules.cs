@@ -10,6 +10,7 @@ internal sealed class FaultRules(HealthSettings settings, IReadOnlyList<Reading>
     private const double LeastSpikeEnergy = 0.02;
     private const double MostNoiseGrowth = 3;
     private const int MostWitnesses = 8;
+    private const double LargestRms = 1e20;
 
     // Warming moves a MEMS sensor's offset by a milli-g or two within a window, and a train tilts a deck by as much.
     private const double HarmlessWanderMs2 = 0.05;
@@ -26,7 +27,7 @@ internal sealed class FaultRules(HealthSettings settings, IReadOnlyList<Reading>
         foreach (var reading in readings)
         {
             reading.Fault = Silent(reading) ?? (reading.Channel.IsResponse && !reading.Waveform.IsEmpty
-                ? Flat(reading) ?? Tilted(reading) ?? Clipped(reading) ?? Spiking(reading)
+                ? Absurd(reading) ?? Flat(reading) ?? Tilted(reading) ?? Clipped(reading) ?? Spiking(reading)
                 : null);
         }
         var sound = readings.Where(reading => reading.IsSound).ToDictionary(reading => reading.Id);
@@ -46,6 +47,10 @@ internal sealed class FaultRules(HealthSettings settings, IReadOnlyList<Reading>
             ? new(FaultKind.Silent, $"{100 * missing:0}% of its samples are missing", Certain: missing == 1)
             : null;
     }
+
+    // Bytes that are misread as a number can overflow every sum, and must never be learned.
+    private static Fault? Absurd(Reading reading) =>
+        reading.Waveform.Rms < LargestRms ? null : new(FaultKind.Spiking, "some of its values are too large to be measurements");
 
     // A coarse sensor stands still on a quiet night too, but it gets there by way of a few counts, or together with the others.
     private Fault? Flat(Reading reading)
@@ -94,11 +99,11 @@ internal sealed class FaultRules(HealthSettings settings, IReadOnlyList<Reading>
         var axes = readings.Where(reading => reading is { Channel.Quantity: Quantity.Acceleration, Waveform.IsEmpty: false, Habits.Offset.Windows: > 0 });
         foreach (var mount in axes.GroupBy(reading => reading.Mount).Where(mount => mount.Count() == 3))
         {
-            var now = Math.Sqrt(mount.Sum(axis => axis.Waveform.Mean * axis.Waveform.Mean));
+            var now = Math.Sqrt(mount.Sum(axis => axis.Waveform.Level * axis.Waveform.Level));
             var then = Math.Sqrt(mount.Sum(axis => axis.Habits.Offset.Mean * axis.Habits.Offset.Mean));
             if (Math.Abs(then / Units.StandardGravity - 1) < 0.3 && Math.Abs(now / then - 1) < 0.1)
             {
-                var cosine = mount.Sum(axis => axis.Waveform.Mean * axis.Habits.Offset.Mean) / (now * then);
+                var cosine = mount.Sum(axis => axis.Waveform.Level * axis.Habits.Offset.Mean) / (now * then);
                 mount.ToList().ForEach(axis => axis.TiltDegrees = double.RadiansToDegrees(Math.Acos(Math.Clamp(cosine, -1, 1))));
             }
         }
@@ -129,7 +134,7 @@ internal sealed class FaultRules(HealthSettings settings, IReadOnlyList<Reading>
     // The limit is the offset that the largest tilt would give.
     private Fault? Shifted(Reading reading)
     {
-        var shift = reading.Waveform.Mean - reading.Habits.Offset.Mean;
+        var shift = reading.Waveform.Level - reading.Habits.Offset.Mean;
         var limit = 2 * Units.StandardGravity * double.SinPi(settings.MaxTilt / 360);
         return reading is { Channel.Quantity: Quantity.Acceleration, Habits.Offset.Windows: > 0 }
             && Math.Abs(shift) > reading.Limit(FaultKind.Drifting, Math.Max(limit, reading.Waveform.Vibration))

@@ -52,7 +52,7 @@ internal sealed record Habits
     public Habits With(Reading reading, double share)
     {
         var waveform = reading.Waveform;
-        var habits = this with { Offset = Offset.Windows < Learned.SettledWindows ? Offset.With(waveform.Mean, share) : Offset };
+        var habits = this with { Offset = Offset.Windows < Learned.SettledWindows ? Offset.With(waveform.Level, share) : Offset };
         habits = waveform.Moves ? habits with { Vibration = waveform.Vibration, Resolution = waveform.Resolution } : habits;
         return reading is not { Waveform.Moves: true, Spectrum: { Top: > 0 } spectrum, Floor: > 0 and < double.PositiveInfinity } ? habits : habits with
         {

@@ -45,7 +45,7 @@ internal sealed class SensorHealth(HealthSettings settings, SensorHealthState? s
         _lastS = window.Late ? _lastS : window.EndS;
         Forget(_channels.Count > MostChannels ? [.. _channels.OrderByDescending(pair => pair.Value.LastS).Skip(MostChannels).Select(pair => pair.Key)] : []);
         return new(
-            leftOut.Count == 0 ? window : window with { Data = data.Where(channel => !leftOut.Contains(channel.Id)) },
+            leftOut.Count == 0 ? window : Without(leftOut, window),
             [.. readings.Select(reading => HealthTrends.Of(reading, leftOut.Contains(reading.Id), window.EndS)), .. missed.Select(id => HealthTrends.OfAbsent(id, window.EndS))],
             News(before, window.EndS));
     }
@@ -66,6 +66,15 @@ internal sealed class SensorHealth(HealthSettings settings, SensorHealthState? s
         FaultKind.Noisy => reading.Spectrum is null,
         _ => false,
     };
+
+    // The clock of a dead sensor cannot be found, and no longer matters once the sensor is left out.
+    private static Window Without(HashSet<string> channelIds, Window window)
+    {
+        var data = window.Data.Where(channel => !channelIds.Contains(channel.Id));
+        var sensors = data.Channels.Where(channel => channel.IsResponse).Select(channel => channel.Sensor).ToHashSet();
+        var outOfPhase = window.OutOfPhase.Where(sensor => sensors.Count > 1 && sensors.Contains(sensor)).ToList();
+        return window with { Data = data, OutOfPhase = outOfPhase, ShapesReliable = window.ShapesReliable || (window.OutOfPhase.Count > 0 && outOfPhase.Count == 0) };
+    }
 
     private static double NewShare(Window window, double? lastS) =>
         lastS is { } known && window.EndS > known ? Math.Min(1, (window.EndS - known) / (window.EndS - window.StartS)) : 1;

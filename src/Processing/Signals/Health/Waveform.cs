@@ -41,7 +41,8 @@ internal sealed class Waveform
         }
         (Mean, Min, Max) = (_whole.Average(stretch => stretch.Mean), _whole.Min(stretch => stretch.Min), _whole.Max(stretch => stretch.Max));
         Rms = Math.Sqrt(_whole.Average(stretch => stretch.Variance + (stretch.Mean - Mean) * (stretch.Mean - Mean)));
-        _rounding = RoundingLevel * Math.Abs(Mean);
+        Level = Robust.Median(_whole.Select(stretch => stretch.Mean));
+        _rounding = RoundingLevel * Math.Abs(Level);
         var moving = Array.FindAll(_whole, stretch => stretch.Max - stretch.Min > _rounding);
         StillShare = 1 - (double)moving.Length / _whole.Length;
         if (Moves)
@@ -62,6 +63,9 @@ internal sealed class Waveform
     public double StillShare { get; }
 
     public double Mean { get; }
+
+    /// <summary>The mean of a typical stretch, which a glitch leaves alone.</summary>
+    public double Level { get; }
 
     public double Min { get; }
 
@@ -120,11 +124,12 @@ internal sealed class Waveform
     private double? SizeIfAlone(int index)
     {
         const int near = 4, far = 16;
-        if (index < far || index + far >= _samples.Length)
+        Span<double> Between(int from, int to) => _samples.AsSpan(Math.Clamp(from, 0, _samples.Length)..Math.Clamp(to + 1, 0, _samples.Length));
+        double[] around = [.. Between(index - far, index - near), .. Between(index + near, index + far)];
+        if (around.Length <= far - near)
         {
             return null;
         }
-        double[] around = [.. _samples.AsSpan((index - far)..(index - near + 1)), .. _samples.AsSpan((index + near)..(index + far + 1))];
         var calm = Stretch.Of(around, 0, around.Length);
         var size = Math.Abs(_samples[index] - calm.Mean);
         return calm.Missing == 0 && size > 4 * calm.Peak ? size : null;

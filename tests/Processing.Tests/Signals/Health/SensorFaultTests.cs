@@ -142,6 +142,47 @@ public class SensorFaultTests
         Assert.Empty(site.Findings);
     }
 
+    [Theory]
+    [InlineData(0, 1e6)]
+    [InlineData(5000, -1e30)]
+    [InlineData(11999, 1e300)]
+    public void A_wild_value_in_the_first_window_is_left_out_and_not_learned(int index, double value)
+    {
+        var site = new WatchedSite(3);
+        var reports = site.Run(1, data => With(data, 1, (x, i) => i == index ? value : x)).Concat(site.Run(3));
+
+        Assert.Equal([2, 3, 3, 3], reports.Select(report => report.Window.Data.Channels.Count));
+        Assert.Empty(site.Findings);
+    }
+
+    [Fact]
+    public void Shapes_are_reliable_again_without_the_dead_sensor_whose_clock_was_lost()
+    {
+        var site = new WatchedSite(3) { ChannelAt = row => new($"s{row}.z", Quantity.Acceleration) { Sensor = $"s{row}" } };
+        var window = new Window(With(site.Next(), 1, (_, _) => 0)) { ShapesReliable = false };
+
+        Assert.True(new SensorHealth(new(), null).Assess(window with { OutOfPhase = ["s1"] }).Window.ShapesReliable);
+        Assert.False(new SensorHealth(new(), null).Assess(window with { OutOfPhase = ["s1", "s2"] }).Window.ShapesReliable);
+    }
+
+    [Fact]
+    public void Windows_of_any_length_with_any_gaps_and_values_are_judged_without_a_crash()
+    {
+        var (site, random) = (new WatchedSite(3), new Random(1));
+        site.Run(3);
+        var whole = site.Next();
+        double[] oddities = [double.NaN, 0, double.PositiveInfinity, double.MaxValue, double.Epsilon, 1];
+        for (var trial = 0; trial < 150; trial++)
+        {
+            var data = whole.Slice(0, (int)Math.Pow(whole.Length, random.NextDouble())) with { StartS = 3600.0 * (10 + trial) };
+            var (from, every, oddity) = (random.Next(data.Length), 1 + random.Next(3) * random.Next(200), oddities[trial % oddities.Length]);
+            var report = site.Assess(With(data, trial % 3, (x, i) => i >= from && i % every == 0 ? oddity : x));
+
+            Assert.Equal(3, report.Points.Count);
+        }
+        Assert.Equal(3, site.Run(4)[^1].Window.Data.Channels.Count);
+    }
+
     private static Channel Axis(int row) => new($"s{row / 3}.{"xyz"[row % 3]}", Quantity.Acceleration) { Sensor = $"s{row / 3}" };
 
     private static SampleBlock Tilt(SampleBlock data, double degrees) => With(
