@@ -46,7 +46,7 @@ internal sealed record Verdict(
     {
         BaselinePhase.Ready => $"No change in stiffness had been found up to {data.Analysed:d MMMM yyyy HH:mm} UTC.",
         null => "The data that did arrive gave no window to judge.",
-        _ => $"The data up to its end could not be judged either. {baseline.Text}",
+        _ => $"The data that did arrive could not be judged. {baseline.Text}",
     };
 
     private static Verdict Judged(BaselineStatus baseline, IReadOnlyList<Alert> alerts, bool troubled)

@@ -68,7 +68,7 @@ function options(spec, width, readout) {
   return {
     width,
     height: spec.height ?? 190,
-    padding: [8, 14, 0, 0],
+    padding: [8, 20, 0, 0],
     tzDate: timeS => uPlot.tzDate(new Date(timeS * 1000), 'Etc/UTC'),
     legend: { show: false },
     cursor: { y: false, points: { show: false }, drag: { x: true, setScale: !spec.onZoom, dist: 8 } },
@@ -81,7 +81,7 @@ function options(spec, width, readout) {
       },
     },
     axes: [
-      axis(spec.xLabel ? { label: spec.xLabel, size: 26, values: tickLabels, ...(spec.logX && { splits: roundTicks, filter: (_, ticks) => ticks }) } : { size: spec.x.at(-1) - spec.x[0] < 120 ? 26 : 40, space: 70, values: TIME_TICKS }),
+      axis(spec.xLabel ? { label: spec.xLabel, size: 26, values: tickLabels, ...(spec.logX && { splits: roundTicks, filter: (_, ticks) => ticks }) } : { size: spec.undated ? 26 : 40, space: 70, values: TIME_TICKS }),
       axis({ values: tickLabels, size: axisWidth, space: 22 }),
     ],
     series: [{}, ...spec.series.map(seriesOptions)],

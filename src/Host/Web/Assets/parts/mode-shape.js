@@ -8,6 +8,7 @@ const AXIS_Y = 56;
 const REACH = 42;
 const MOST_LABELS = 24;
 const LETTER_WIDTH = 9;
+const LONGEST_SHARED = 6;
 
 /** Each channel's place from 0 to 1, and whether those are true places along the bridge. */
 function layout(channels, sensors) {
@@ -17,18 +18,26 @@ function layout(channels, sensors) {
   return { placed, share: i => (placed ? (xs[i] - first) / (last - first) : (i + 0.5) / channels.length) };
 }
 
+/** Loggers of one make share most of a long serial number, which is left out. */
+function shortNames(channels) {
+  const [first, last] = [[...channels].sort()[0], [...channels].sort().at(-1)];
+  const shared = [...first].findIndex((letter, i) => letter !== last[i]);
+  return channels.map(id => (shared > LONGEST_SHARED ? `…${id.slice(shared)}` : id));
+}
+
 export function modeShape(mode, sensors) {
   const channels = Object.keys(mode.shape).sort(naturalOrder);
   const { placed, share } = layout(channels, sensors);
+  const names = shortNames(channels);
   const points = channels
-    .map((id, i) => ({ id, x: MARGIN + share(i) * (WIDTH - 2 * MARGIN), y: AXIS_Y - REACH * mode.shape[id], error: 2 * REACH * (mode.shape_std?.[id] ?? 0) }))
+    .map((id, i) => ({ id, name: names[i], x: MARGIN + share(i) * (WIDTH - 2 * MARGIN), y: AXIS_Y - REACH * mode.shape[id], error: 2 * REACH * (mode.shape_std?.[id] ?? 0) }))
     .sort((a, b) => a.x - b.x);
-  const labelWidth = LETTER_WIDTH * Math.max(...channels.map(id => id.length));
+  const labelWidth = LETTER_WIDTH * Math.max(...names.map(name => name.length));
   const upright = labelWidth * channels.length > WIDTH - MARGIN;
   const labelY = AXIS_Y + REACH + 20;
   const label = point => (upright
-    ? svg('text', { class: 'upright', transform: `translate(${point.x + 4} ${labelY - 8}) rotate(-90)` }, point.id)
-    : svg('text', { x: point.x, y: labelY }, point.id));
+    ? svg('text', { class: 'upright', transform: `translate(${point.x + 4} ${labelY - 8}) rotate(-90)` }, point.name)
+    : svg('text', { x: point.x, y: labelY }, point.name));
   const labelled = channels.length <= MOST_LABELS;
   const values = points.map(point => `${point.id} ${number(mode.shape[point.id], 2)}`);
   return el('figure', null,

@@ -11,6 +11,7 @@ export function signalChart(signal, channel, spec = {}) {
     unit: unit(channel.unit),
     summary: values.length ? `${number(Math.max(...values) - Math.min(...values), 3)} peak to peak` : 'no samples',
     height: 150,
+    undated: true,
     // The line runs through each step's least and greatest sample in turn, which fills the envelope.
     x: channel.min.flatMap((_, i) => [startS + i * signal.step_s, startS + (i + 0.5) * signal.step_s]),
     series: [{ y: channel.min.flatMap((least, i) => [least, channel.max[i]]), width: 1 }],

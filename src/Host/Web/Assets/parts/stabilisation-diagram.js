@@ -2,11 +2,11 @@
 import { chart, interleave, legend } from '../lib/chart.js';
 import { count } from '../lib/format.js';
 
-/** Bands that span more than this ratio of frequencies get a logarithmic axis. */
+/** A band that reaches beyond this multiple of the lowest mode gets a logarithmic axis. */
 const WIDEST_LINEAR = 12;
 
 export function stabilisationDiagram({ poles, spectrum, modes }) {
-  const logX = modes.length > 1 && modes.at(-1).frequency_hz > WIDEST_LINEAR * modes[0].frequency_hz;
+  const logX = modes.length > 0 && spectrum.frequency_hz.at(-1) > WIDEST_LINEAR * modes[0].frequency_hz;
   const lowestHz = logX ? modes[0].frequency_hz / 2 : 0;
   const dots = (keep, style) => {
     const kept = poles.filter(pole => pole.frequency_hz > lowestHz && keep(pole.verdict));

@@ -29,17 +29,22 @@ export function chosenRange(query, summaries, status) {
   return padded(firstS, lastS);
 }
 
+const spanLink = (query, span) => link('trends', { ...query, span, from: null, to: null });
+
 export const spanChoices = query => choices('Time range', [...SPANS.keys()].map(span => ({
   label: words(span),
-  href: link('trends', { ...query, span, from: null, to: null }),
+  href: spanLink(query, span),
   chosen: !query.from && span === (query.span ?? DEFAULT_SPAN),
 })));
 
-/** What the series cover. */
-export function coverage(seriesList) {
+/** Says what the series cover, and where `hasEarlier`, offers the rest. */
+export function coverage(seriesList, hasEarlier, query) {
   const firstS = Math.min(...seriesList.map(series => series.time_s[0]));
   const lastS = Math.max(...seriesList.map(series => series.time_s.at(-1)));
-  return el('p', { class: 'note coverage' }, `${dateTime(iso(firstS))} to ${dateTime(iso(lastS))} UTC.`, el('span', { class: 'mouse-only' }, ' Drag across a chart to zoom.'));
+  return el('p', { class: 'note coverage' },
+    `${dateTime(iso(firstS))} to ${dateTime(iso(lastS))} UTC. `,
+    hasEarlier && [el('a', { href: spanLink(query, 'all') }, 'There is earlier data'), '. '],
+    el('span', { class: 'mouse-only' }, 'Drag across a chart to zoom.'));
 }
 
 export const zoomTo = query => (fromS, toS) => { location.hash = link('trends', { ...query, from: iso(fromS), to: iso(toS) }); };

@@ -2,6 +2,7 @@
 import { get } from '../lib/api.js';
 import { chart, legend } from '../lib/chart.js';
 import { change, iso, naturalOrder, plusMinus, seconds, unit } from '../lib/format.js';
+import { padded } from './time-range.js';
 
 /** About one for each pixel of a chart. */
 const POINTS = 500;
@@ -50,7 +51,7 @@ function band(top, bottom, colour) {
 
 const twoSigma = (y, std) => band(...[2, -2].map(factor => y.map((value, i) => (value == null || std[i] == null ? null : value + factor * std[i]))));
 
-const timeChart = (x, bands, lines, spec) => chart({ x, bands, series: [...bands.flatMap(one => one.between), ...lines], ...spec });
+const timeChart = (x, bands, lines, spec) => chart({ x, xRange: padded(x[0], x.at(-1)), bands, series: [...bands.flatMap(one => one.between), ...lines], ...spec });
 
 /** `spec` is a chart's, with the `field` to draw, the field that holds its `std` if any, and a `scale` for both. */
 export function valueChart(series, spec) {

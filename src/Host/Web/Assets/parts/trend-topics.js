@@ -3,6 +3,7 @@
 const NO_MODES = 'A trend starts once a mode has been found in two windows.';
 const NO_BASELINE = 'Changes are drawn once the baseline has been learned. Status shows how far that has come.';
 const NO_MODEL = 'This needs a structural model in the settings, and an analysed window.';
+const NO_EVENT = 'No earthquake has been recorded on the structure.';
 const NO_WINDOW = 'This starts with the first window.';
 
 export const TOPICS = [
@@ -18,6 +19,8 @@ export const TOPICS = [
   { key: 'virtual-sensor', label: 'Virtual sensors, peak', measurement: 'virtual_sensor', field: 'peak', std: 'std', unit: 'SI', absent: 'This needs named points in the model.' },
   { key: 'comfort', label: 'Comfort, peak acceleration', measurement: 'comfort', field: 'peak_ms2', unit: 'm/s²', absent: 'This needs comfort in the settings.' },
   { key: 'cable', label: 'Cable tension', measurement: 'cable', field: 'tension_n', std: 'tension_std_n', scale: 0.001, unit: 'kN', absent: 'This needs cables in the settings.' },
+  { key: 'event', label: 'Earthquakes, peak on the structure', measurement: 'event', field: 'peak_structure_acceleration', unit: 'm/s²', absent: NO_EVENT },
+  { key: 'event-mode', label: 'Earthquakes, frequency in shaking', measurement: 'event_mode', field: 'frequency_hz', std: 'frequency_std_hz', unit: 'Hz', absent: NO_EVENT },
   { key: 'level', label: 'Sensors, RMS', measurement: 'sensor', field: 'rms', unit: 'SI', absent: NO_WINDOW },
   { key: 'clock', label: 'Sensors, clock offset', measurement: 'clock', field: 'offset_s', std: 'offset_std_s', unit: 's', absent: 'This needs sensors with clocks of their own.' },
 ];

@@ -11,7 +11,7 @@ const MOST_CHANNELS = 24;
 
 const inG = acceleration => acceleration != null && `${number(acceleration / STANDARD_GRAVITY, 3)} g`;
 
-const when = event => `${event.start_approximate ? 'About ' : ''}${dateTime(event.start)} UTC`;
+const when = event => `${dateTime(event.start)} UTC${event.start_approximate ? ' (approximate)' : ''}`;
 
 function list({ events }) {
   if (!events.length) {

@@ -4,7 +4,7 @@ import { el } from '../lib/dom.js';
 import { bytes, count, dateTime, duration, number, unit, words } from '../lib/format.js';
 import { panel } from '../lib/panel.js';
 import { itemLink } from '../lib/route.js';
-import { badge, card, empty, facts, grid, note, table } from '../lib/widgets.js';
+import { badge, card, empty, facts, grid, note, smallGrid } from '../lib/widgets.js';
 import { status } from '../parts/header.js';
 
 function sensorState({ faults, state = 'ok', figures, last_seen: lastSeen }, stale) {
@@ -23,14 +23,17 @@ function sensorState({ faults, state = 'ok', figures, last_seen: lastSeen }, sta
 
 function level({ figures, unit: symbol }) {
   const value = figures.rms ?? figures.value;
-  return value == null ? '–' : `${number(value, 3)} ${symbol ? unit(symbol) : ''}${figures.rms == null ? '' : ' RMS'}`;
+  return value != null && [number(value, 3), symbol && unit(symbol), figures.rms != null && 'RMS'].filter(Boolean).join(' ');
 }
+
+const sensor = (channel, stale) => el('div', { class: 'sensor-state' },
+  el('span', { class: 'row-title' }, el('strong', null, channel.id), sensorState(channel, stale)),
+  el('small', null, [level(channel), channel.last_seen && dateTime(channel.last_seen)].filter(Boolean).join(' · ')));
 
 const loadSensors = async () => ({ ...await get('sensors'), stale: (await status()).data.stale });
 
 const sensors = ({ channels, stale }) => (channels.length
-  ? table(['Channel', 'State', 'Level', 'Last window'],
-    channels.map(channel => [channel.id, sensorState(channel, stale), level(channel), channel.last_seen ? dateTime(channel.last_seen) : '–']))
+  ? smallGrid([...channels].sort((a, b) => b.faults.length - a.faults.length).map(channel => sensor(channel, stale)))
   : empty('No sensor has sent anything yet.'));
 
 const rows = items => el('ul', { class: 'rows' }, items.map(([title, ...lines]) => el('li', null,

@@ -30,6 +30,7 @@ async function load(topic, query) {
   const isStiffness = one => structure.stiffnesses.some(stiffness => stiffness.name === one.tags.parameter);
   return {
     range,
+    hasEarlier: own.some(one => seconds(one.first) < range[0]),
     names,
     weather,
     series: series
@@ -74,7 +75,7 @@ function draw(data, topic, query) {
     return empty(data ? 'Nothing of this was stored in the chosen time.' : topic.absent);
   }
   return [
-    coverage(data.series),
+    coverage(data.series, data.hasEarlier, query),
     data.names.length > MOST_CHARTS && pick(`Of ${data.names.length} series`, 'series', ['', ...data.names], query.series, query),
     topic.scatter ? againstWeather(data, query) : againstTime(data, topic, query),
   ];
