@@ -28,7 +28,7 @@ public sealed class PageStateTests(DamagedBridge shared)
         await phone.SeesAsync("No fresh data");
         await phone.SeesAsync("old: 3 Mar 2024 04:1");
         Assert.Contains("to 3 Mar 2024 04:13 UTC", await phone.OpenAsync("trends?span=day"));
-        Assert.Contains("m1", await phone.DrawnChartsAsync());
+        await phone.SeesChartAsync("m1");
         Assert.Contains("once the baseline has been learned", await phone.OpenAsync("trends?show=frequency-change"));
         Assert.Contains("Mode shapes", await phone.OpenAsync("modes"));
         Assert.Contains("Not live", await phone.OpenAsync("live"));

@@ -21,9 +21,8 @@ public sealed class PageTests(DamagedBridge bridge)
         await phone.Page.GetByText("Open the alert").ClickAsync();
         await phone.Page.GetByText("Around the onset").WaitForAsync();
         await phone.Page.GetByText("Evidence, times the threshold").WaitForAsync();
-        var charts = await phone.DrawnChartsAsync();
-        Assert.Equal("Middle support stiffness", charts[0]);
-        Assert.Contains("air", charts);
+        await phone.SeesChartAsync("Middle support stiffness");
+        await phone.SeesChartAsync("air");
 
         await phone.Page.GetByLabel("Your name").FillAsync("night shift");
         await phone.Page.GetByRole(AriaRole.Button, new() { Name = "Acknowledge" }).ClickAsync();
@@ -52,7 +51,7 @@ public sealed class PageTests(DamagedBridge bridge)
         foreach (var (view, chart, words) in views)
         {
             Assert.Contains(words, await phone.OpenAsync(view));
-            Assert.Contains(chart, await phone.DrawnChartsAsync());
+            await phone.SeesChartAsync(chart);
         }
         Assert.Matches(@"n4\s+Healthy\s+[\d.]+ m/s² RMS", await phone.OpenAsync("health"));
         Assert.Contains("Middle support stiffness down", await phone.OpenAsync("alerts"));

@@ -44,22 +44,17 @@ internal sealed class Phone : IAsyncDisposable
     }
 
     /// <summary>Waits for some words, and requires that they can be read without scrolling.</summary>
-    public async Task SeesAsync(string words)
-    {
-        var found = Page.GetByText(words).Filter(new() { Visible = true }).First;
-        await found.WaitForAsync();
-        // A panel may redraw between finding the words and measuring them.
-        await Assertions.Expect(found).ToBeInViewportAsync(new() { Ratio = 1, Timeout = Chromium.PatienceMs });
-    }
+    public Task SeesAsync(string words) =>
+        Assertions.Expect(Page.GetByText(words).Filter(new() { Visible = true }).First).ToBeInViewportAsync(new() { Ratio = 1, Timeout = Chromium.PatienceMs });
 
-    /// <summary>The titles of the charts in which a series has really been drawn, told by its colour.</summary>
-    public Task<string[]> DrawnChartsAsync() => Page.EvaluateAsync<string[]>("""
-        [...document.querySelectorAll('figure:has(canvas)')].filter(figure => {
-          const canvas = figure.querySelector('canvas');
+    /// <summary>Requires that a series has really been drawn in the chart with a title, which its colour tells.</summary>
+    public async Task SeesChartAsync(string title) => Assert.True(await Page.EvaluateAsync<bool>("""
+        title => {
+          const canvas = [...document.querySelectorAll('figure:has(canvas) strong')].find(name => name.textContent === title).closest('figure').querySelector('canvas');
           const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
           return data.some((red, i) => i % 4 === 0 && data[i + 3] > 128 && data[i + 2] > red + 100);
-        }).map(figure => figure.querySelector('strong').textContent)
-        """);
+        }
+        """, title), $"The chart {title} is blank.");
 
     public ValueTask DisposeAsync() => Page.Context.DisposeAsync();
 

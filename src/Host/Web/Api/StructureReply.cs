@@ -39,11 +39,12 @@ internal sealed record StructureReply(
             return new([], [], [], [], null);
         }
         var latest = LatestWindow.Load(context.Store);
-        var changes = new StiffnessChanges(context.Store);
+        var changes = new StiffnessChanges(context.Store, latest?.EndS);
         var stiffnesses = model.Parameters.Where(parameter => parameter.IsStiffness).Select(parameter =>
         {
             var change = changes.Of(parameter.Name);
-            return new Stiffness(parameter.Name, parameter.Label, latest?.Parameters.GetValueOrDefault(parameter.Name), change?.Percent, change?.StdPercent, change is { Alerted: true });
+            var estimate = latest?.Parameters.GetValueOrDefault(parameter.Name);
+            return new Stiffness(parameter.Name, parameter.Label, estimate, change?.Percent, change?.StdPercent, change is { Alerted: true });
         }).ToList();
         var nodes = model.Sketch.Nodes;
         var ofDeck = stiffnesses.Select(stiffness => stiffness.Name).Except(model.Supports.SelectMany(support => support.Parameters)).ToList();

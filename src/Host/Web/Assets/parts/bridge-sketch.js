@@ -25,11 +25,10 @@ function condition(stiffness) {
 
 const mark = stiffness => ({ lost: '▼ ', gained: '▲ ', stray: stiffness?.change_percent < 0 ? '▽ ' : '△ ' })[condition(stiffness)] ?? '';
 
+const rank = stiffness => URGENCY.indexOf(condition(stiffness));
+
 /** Of the stiffnesses that act on one part, the one that most needs to be seen. */
-function worst(structure, names) {
-  const rank = stiffness => URGENCY.indexOf(condition(stiffness));
-  return structure.stiffnesses.filter(stiffness => names.includes(stiffness.name)).sort((a, b) => rank(b) - rank(a))[0];
-}
+const worst = (structure, names) => structure.stiffnesses.filter(stiffness => names.includes(stiffness.name)).sort((a, b) => rank(b) - rank(a))[0];
 
 function shortChange(stiffness) {
   const percent = stiffness?.change_percent;
@@ -59,19 +58,29 @@ function support([x, y], name, stiffness, labelled) {
     ]);
 }
 
+/** Above a level member, to the right of an upright one, and to the left of a bearing. */
+function memberLabel([[x0, y0], [x1, y1]], text) {
+  const [x, y] = [(x0 + x1) / 2, (y0 + y1) / 2];
+  if (Math.hypot(x1 - x0, y1 - y0) < 1) {
+    return svg('text', { class: 'figure before', x: x - 14, y: y - 12 }, text);
+  }
+  return Math.abs(y1 - y0) > Math.abs(x1 - x0)
+    ? svg('text', { class: 'figure after', x: x + 12, y: y }, text)
+    : svg('text', { class: 'figure', x: x0, y: y - 20 }, text);
+}
+
 function members(structure, place) {
   const groups = new Map();
   for (const member of structure.members) {
     const stiffness = worst(structure, member.parameters);
     groups.set(stiffness, [...groups.get(stiffness) ?? [], [place(member.from), place(member.to)]]);
   }
-  return [...groups].map(([stiffness, lines]) => {
-    const [x, y] = lines[Math.floor(lines.length / 2)][0];
-    return svg('g', { class: `member ${condition(stiffness)}` },
-      stiffness && svg('title', null, stiffness.label),
-      svg('path', { d: lines.map(([from, to]) => `M${from}L${to}`).join('') }),
-      svg('text', { class: 'figure', x, y: y - 20 }, shortChange(stiffness)));
-  });
+  return [...groups].sort(([a], [b]) => rank(a) - rank(b)).map(([stiffness, lines]) => svg('g', { class: `member ${condition(stiffness)}` },
+    stiffness && svg('title', null, stiffness.label),
+    svg('path', { d: lines.map(([from, to]) => `M${from}L${to}`).join('') }),
+    // A spring between two nodes at one place has no length to be seen by.
+    stiffness && lines.filter(([from, to]) => `${from}` === `${to}`).map(([[cx, cy]]) => svg('circle', { cx, cy, r: 8 })),
+    memberLabel(lines[lines.length >> 1], shortChange(stiffness))));
 }
 
 function drawing(structure) {
@@ -91,7 +100,7 @@ function row(stiffness) {
   const { estimate } = stiffness;
   return [
     stiffness.label,
-    el('span', { class: `change ${state}` }, state === 'unjudged' ? 'no baseline' : `${mark(stiffness)}${change(stiffness.change_percent, stiffness.change_std_percent)}`),
+    el('span', { class: `change ${state}` }, state === 'unjudged' ? 'not judged' : `${mark(stiffness)}${change(stiffness.change_percent, stiffness.change_std_percent)}`),
     estimate?.identifiable ? el('span', { class: 'unbroken' }, plusMinus(estimate.value, estimate.std)) : estimate?.reason ?? '–',
   ];
 }

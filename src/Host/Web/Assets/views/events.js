@@ -7,6 +7,7 @@ import { itemLink } from '../lib/route.js';
 import { card, empty, facts, grid, note, table } from '../lib/widgets.js';
 import { signalChart } from '../parts/signal-charts.js';
 
+const MOST_EVENTS = 50;
 const MOST_CHANNELS = 24;
 
 const inG = acceleration => acceleration != null && `${number(acceleration / STANDARD_GRAVITY, 3)} g`;
@@ -17,8 +18,11 @@ function list({ events }) {
   if (!events.length) {
     return empty('No earthquake has been recorded. One appears here when the trigger fires, or when a strong-motion file is read.');
   }
-  return el('ul', { class: 'rows' }, events.map(event => el('li', null,
-    el('a', { href: itemLink('events', event.id) }, el('strong', null, when(event)), el('span', null, event.summary)))));
+  return [
+    el('ul', { class: 'rows' }, events.map(event => el('li', null,
+      el('a', { href: itemLink('events', event.id) }, el('strong', null, when(event)), el('span', null, event.summary))))),
+    events.length === MOST_EVENTS && note(`These are the newest ${MOST_EVENTS}. The command bridgemon events searches them all.`),
+  ];
 }
 
 function outcome(comparison) {
@@ -45,7 +49,7 @@ const record = signal => card('Record',
   grid(signal.channels.slice(0, MOST_CHANNELS).map(channel => signalChart(signal, channel, { xLabel: 's' }))),
   signal.channels.length > MOST_CHANNELS && note(`${signal.channels.length - MOST_CHANNELS} more channels are not drawn.`));
 
-export const eventsView = () => [card('Earthquakes', panel(15, () => get('events'), list))];
+export const eventsView = () => [card('Earthquakes', panel(15, () => get('events', { limit: MOST_EVENTS }), list))];
 
 export const eventView = id => [
   panel(15, () => get(`events/${encodeURIComponent(id)}`), report),
