@@ -13,6 +13,7 @@ internal sealed class CampaignStudy : IStudy
         ["k_middle"] = campaign => campaign with { Parameter = "k_middle" },
         ["k_right"] = campaign => campaign with { Parameter = "k_right" },
         ["no-thermometer"] = campaign => campaign with { Parameter = "k_middle", HasThermometer = false },
+        ["healthy"] = campaign => campaign,
         ["dying"] = campaign => campaign with { Fault = SimulatedCampaign.Dying },
         ["rescaled"] = campaign => campaign with { Fault = (_, reading, _) => 0.6 * reading },
     };
@@ -27,7 +28,7 @@ internal sealed class CampaignStudy : IStudy
         {
             for (var seed = 10 * index + 1; seed <= 10 * index + seeds; seed++)
             {
-                var campaign = change(new SimulatedCampaign(seed, BaselineWindows + 24, LaterFiles: 48));
+                var campaign = change(new SimulatedCampaign(seed, BaselineWindows + 16, LaterFiles: 40));
                 using var folder = new TempFolder();
                 campaign.Write(folder.Root);
                 var result = await Bridgemon.JsonAsync("replay", folder.Root, "--config", Repository.Example("two-span.yaml"), "--baseline-windows", $"{BaselineWindows}");

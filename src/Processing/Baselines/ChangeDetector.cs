@@ -201,7 +201,7 @@ internal sealed class ChangeDetector
         var baseline = Fitted([.. state.WeatherChannels.Intersect(state.Lags.Alive(timeS, state.StepS))]) ?? Fitted([]);
         if (baseline != evidence?.Baseline)
         {
-            evidence = baseline is null ? null : new Evidence(baseline, settings.FalseAlarmsPerYear);
+            evidence = baseline is null ? null : new Evidence(baseline, state.Signatures, settings.FalseAlarmsPerYear);
             for (var serial = Math.Max(state.Recent.First, state.Change.EvidenceFrom); serial < state.Recent.Total; serial++)
             {
                 evidence?.Add(serial, state.Recent.Samples[(int)(serial - state.Recent.First)]);

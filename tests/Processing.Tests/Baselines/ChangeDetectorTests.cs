@@ -92,6 +92,21 @@ public sealed class ChangeDetectorTests
     }
 
     [Fact]
+    public void A_gross_change_in_one_of_many_modes_is_found_soon_after_a_short_baseline()
+    {
+        Assert.All(Enumerable.Range(0, 10), seed =>
+        {
+            var noise = new MathNet.Numerics.Distributions.Normal(0, 0.01, new Random(seed));
+            Mode Noisy(double hz) => new(hz * (1 + noise.Sample()), 0, 0.02, 0, new Dictionary<string, double>());
+            var rows = Enumerable.Range(0, 60).Select(row => new Observation(
+                SimulatedHistory.TimeOf(row),
+                [.. Enumerable.Range(1, 11).Select(order => new TrackedMode($"m{order}", Noisy(order == 1 && row >= 48 ? 0.89 : order)))]));
+
+            Assert.InRange(RowOf(new Watch(24).Observe(rows).Changes[0].TimeS), 48, 59);
+        });
+    }
+
+    [Fact]
     public void A_brief_dip_and_windows_unsettled_by_an_earthquake_raise_nothing()
     {
         var history = Summer with { Change = (row, _) => row is >= 1050 and < 1053 or >= 1100 and < 1150 ? -3 : 0 };
@@ -182,6 +197,6 @@ public sealed class ChangeDetectorTests
         // A year-long step leaves one test for each length of run, 6.5 or so in all once the longer ones are discounted.
         var tests = Processing.Baselines.Learning.NoiseModel.Lengths.Sum(length => Math.Min(1, 12.0 / length));
 
-        Assert.Equal(3.850, Math.Sqrt(new Threshold(0.001 * tests, 365.25 * 86400, samples: 21).For(1)), 0.001);
+        Assert.Equal(3.850, Math.Sqrt(new Threshold(0.001 * tests, 365.25 * 86400).For(features: 1, samples: 21, shares: 1)), 0.001);
     }
 }

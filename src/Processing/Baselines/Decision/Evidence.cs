@@ -11,17 +11,17 @@ internal sealed record JudgedWindow(long Serial, Sample Sample, Conditions Condi
 internal sealed record Run(int Length, Shift Shift, double Strength);
 
 /// <summary>
-/// The sequential test: a window-limited generalised likelihood ratio for a shift of the frequencies in any direction.
+/// The sequential test: a window-limited generalised likelihood ratio for a shift of the frequencies.
 /// Short runs catch a step soon, and long ones a small or slow change.
 /// </summary>
-internal sealed class Evidence(Baseline baseline, double falseAlarmsPerYear)
+internal sealed class Evidence(Baseline baseline, Signatures signatures, double falseAlarmsPerYear)
 {
     /// <summary>A level is believed, and no longer clipped as an outlier, once it holds the majority of so many windows.</summary>
     private const int MajorityOf = 7;
 
     private readonly List<JudgedWindow> windows = [];
     private readonly ResidualSums total = new(baseline.Modes);
-    private readonly Threshold threshold = new(falseAlarmsPerYear, baseline.StepS, baseline.Modes.FewestSamples);
+    private readonly Threshold threshold = new(falseAlarmsPerYear, baseline.StepS);
 
     public Baseline Baseline => baseline;
 
@@ -61,7 +61,26 @@ internal sealed class Evidence(Baseline baseline, double falseAlarmsPerYear)
         return runs;
     }
 
-    public double Strength(Shift shift) => Math.Sqrt(shift.ChiSquare / threshold.For(shift.Names.Length));
+    /// <summary>
+    /// Half of the false-alarm rate goes to a shift in any direction, and half to the likely ones: each mode alone, and each stiffness of the model.
+    /// Those need far less evidence where the modes are many and the baseline is short.
+    /// </summary>
+    public double Strength(Shift shift)
+    {
+        var counts = Array.ConvertAll(shift.Names, name => baseline.Modes.Counts[name]);
+        var shares = 2 * (baseline.Modes.Names.Count + signatures.Stiffnesses.Count);
+        var ratio = shift.ChiSquare / threshold.For(counts.Length, counts.Min(), shares: 2);
+        for (var i = 0; i < counts.Length; i++)
+        {
+            ratio = Math.Max(ratio, Math.Pow(shift.Mean[i] / shift.Std(i), 2) / threshold.For(1, counts[i], shares));
+        }
+        foreach (var signature in signatures.Stiffnesses.Values)
+        {
+            var fit = shift.Fit(mode => signature.Modes.GetValueOrDefault(mode)?.Healthy ?? 0);
+            ratio = Math.Max(ratio, fit.Size * fit.Score / threshold.For(1, (int)counts.Average(), shares));
+        }
+        return Math.Sqrt(ratio);
+    }
 
     /// <summary>For each of the latest windows, newest first: how much of a pattern it shows, and the weight of that figure.</summary>
     public IEnumerable<(double Share, double Weight)> Shares(IReadOnlyDictionary<string, double> pattern)

@@ -28,6 +28,7 @@ internal sealed class HealthyBehaviour
         var terms = samples.Select(row => row.Conditions.Terms).ToList();
         fits = [.. names.Select(name => new RobustRegression(terms, [.. samples.Select(row => Value(row.Sample, name))], priorStd, iterations: 6))];
         Scales = [.. fits.Select(fit => fit.Scale)];
+        Counts = names.Zip(fits, (name, fit) => (name, fit.Count)).ToDictionary();
         Presence = [.. fits.Select(fit => (double)fit.Count / samples.Count)];
         Noise = noise([.. fits.Select(fit => Array.ConvertAll(fit.Residuals, value => Math.Clamp(value, -ClipScales * fit.Scale, ClipScales * fit.Scale)))]);
         var bins = Enumerable.Range(0, samples.Count).ToLookup(row => samples[row].Conditions.Bin);
@@ -54,8 +55,8 @@ internal sealed class HealthyBehaviour
     /// </summary>
     public bool DoubtsAreShared { get; init; } = true;
 
-    /// <summary>How many windows the least known feature rests on.</summary>
-    public int FewestSamples => fits.Min(fit => fit.Count);
+    /// <summary>How many windows each feature rests on.</summary>
+    public IReadOnlyDictionary<string, int> Counts { get; }
 
     /// <summary>A feature's median over the baseline.</summary>
     public double Centre(int feature) => fits[feature].Centre;

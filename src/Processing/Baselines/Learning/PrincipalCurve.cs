@@ -132,7 +132,8 @@ internal sealed class PrincipalCurve : IWeatherBasis
     {
         var filled = Matrix<double>.Build.DenseOfColumnArrays(standard).Map(value => double.IsNaN(value) ? 0 : value);
         var (variances, vectors) = Numerics.Dense.SymmetricEigen(filled.TransposeThisAndMultiply(filled) / filled.RowCount);
-        if (variances[^1] < LeastCommonVariance)
+        // Many modes over few windows line up by chance.
+        if (variances[^1] < LeastCommonVariance * (1 + 3.0 * noise.Length / filled.RowCount))
         {
             return null;
         }
