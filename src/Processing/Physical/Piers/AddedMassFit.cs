@@ -13,6 +13,7 @@ internal sealed record ModalScale(double FrequencyHz, double LoadedFrequencyHz, 
 /// </summary>
 internal sealed class AddedMassFit
 {
+    private const int LeastModes = 2;
     private static readonly ModelError Error = new(0.0002, 0.002);
 
     public AddedMassFit(StructuralModel model, string deckChannel, double addedMassKg, IReadOnlyList<Mode> unloaded, IReadOnlyList<Mode> loaded)
@@ -24,7 +25,7 @@ internal sealed class AddedMassFit
         [
             .. from light in states[0].Update.Pairs
                join heavy in states[1].Update.Pairs on light.ModelMode equals heavy.ModelMode
-               select Scale(unloaded[light.Measured], loaded[heavy.Measured], addedMassKg),
+               select Scale(states[0].Modes[light.Measured], states[1].Modes[heavy.Measured], addedMassKg),
         ];
 
         var fit = new PosteriorFit([.. model.Parameters.Select(Prior.OfLog)], x => [.. states.SelectMany(state => state.Residuals([.. x.Select(Math.Exp)]))]);
@@ -34,6 +35,7 @@ internal sealed class AddedMassFit
         var excess = Math.Max(1, posterior.Cost / Math.Max(1, residuals));
         Posterior = posterior with { Covariance = posterior.Covariance * excess };
         Misfit = states.Select(state => state.Update.Misfit).FirstOrDefault(misfit => misfit is not null)
+            ?? (Scales.Count < LeastModes ? $"the two recordings share only {Scales.Count} of the pier's modes, and {LeastModes} are needed" : null)
             ?? (Scales.Any(scale => scale.ModalMassKg.Identifiable)
                 ? null
                 : "the added mass lowers no mode by three standard deviations. Record for longer or add more, and check which recording is the loaded one")
@@ -57,18 +59,31 @@ internal sealed class AddedMassFit
             : Estimate.NotIdentifiable("the added mass lowers this mode by less than three standard deviations"));
     }
 
-    private sealed class State(StructuralModel model, IReadOnlyList<Mode> modes)
+    private sealed class State
     {
-        private readonly ModePredictor predictor = new(model);
+        private readonly StructuralModel model;
+        private readonly ModePredictor predictor;
 
-        public ModelUpdate Update { get; } = new ModelUpdater(model).Update(modes);
+        // A pier's sensors also see the deck's own modes, machines and the logger's filter. Those are no evidence against its model.
+        public State(StructuralModel model, IReadOnlyList<Mode> identified)
+        {
+            (this.model, predictor) = (model, new(model));
+            var updater = new ModelUpdater(model);
+            var pairs = updater.Update(identified).Pairs;
+            Modes = pairs.Count == 0 ? identified : [.. pairs.Select(pair => identified[pair.Measured])];
+            Update = updater.Update(Modes);
+        }
+
+        public IReadOnlyList<Mode> Modes { get; }
+
+        public ModelUpdate Update { get; }
 
         public double[] Residuals(double[] values)
         {
             var predicted = predictor.Predict(values);
             return [.. Update.Pairs.SelectMany(pair =>
             {
-                var mode = new MeasuredMode(modes[pair.Measured], model.Sensors, signed: true);
+                var mode = new MeasuredMode(Modes[pair.Measured], model.Sensors, signed: true);
                 return pair.ModelMode < predicted.Count
                     ? mode.Residuals(predicted, pair.ModelMode).Zip(mode.Stds(Error), (residual, std) => residual / std)
                     : throw new ArithmeticException("A paired mode has become overdamped.");

@@ -20,7 +20,7 @@ internal static class DirectMethod
     private const int BlockRows = 12;
 
     /// <summary>Throws <see cref="ArithmeticException"/> where the record does not hold a model of this form.</summary>
-    /// <param name="layout">The model at any values: only where its sensors and its force stand is used.</param>
+    /// <param name="layout">The model at rough values: only its orders of magnitude are used, and where its sensors and its force stand.</param>
     /// <param name="responses">All seven sensors, in the model's order.</param>
     public static PierMatrices Identify(DrivenSystem layout, PierInput kind, double[] input, double[][] responses, double rateHz, double deckMassKg)
     {
@@ -34,7 +34,7 @@ internal static class DirectMethod
         var physical = model.C * (velocities * a.Inverse()).Stack(velocities).Inverse();
         var (x, y) = (-physical.SubMatrix(0, Dofs, 0, Dofs), -physical.SubMatrix(0, Dofs, Dofs, Dofs));
 
-        var mass = SymmetrisingMass(x, y);
+        var mass = SymmetrisingMass(x, y, layout.System);
         // M Z = b fixes the scale under a force (37), and the deck's mass does under ground motion (40).
         var load = mass * model.D.Column(0);
         mass *= kind == PierInput.Force ? layout.Load * layout.Load / (layout.Load * load) : deckMassKg / mass[0, 0];
@@ -93,13 +93,18 @@ internal static class DirectMethod
     }
 
     // Equation (35): the symmetric M that makes M X and M Y symmetric. The soil's damping is not classical, so only its scale is free.
-    private static Matrix<double> SymmetrisingMass(Matrix<double> x, Matrix<double> y)
+    // The deck, the cap and the foundation share no mass. Leaving those entries out keeps rounding from cutting the deck loose from the rest.
+    private static Matrix<double> SymmetrisingMass(Matrix<double> x, Matrix<double> y, StructuralSystem start)
     {
         var pairs = (from row in Enumerable.Range(0, Dofs) from column in Enumerable.Range(row, Dofs - row) select (row, column)).ToList();
-        var units = pairs.ConvertAll(p => Matrix<double>.Build.Dense(Dofs, Dofs, (i, j) => (i, j) == p || (j, i) == p ? 1 : 0));
-        IEnumerable<double> Skew(Matrix<double> a) => pairs.Where(p => p.row != p.column).Select(p => a[p.row, p.column] - a[p.column, p.row]);
-        var equations = Matrix<double>.Build.DenseOfColumnArrays(units.Select(unit => Skew(unit * x).Concat(Skew(unit * y)).ToArray())).NormalizeRows(2);
-        var weights = Dense.Svd(equations).V.Column(pairs.Count - 1);
+        // The starting model only sets the units, so that translations and rotations count alike.
+        static double Size(Matrix<double> a, (int Row, int Column) p) => Math.Sqrt(a[p.Row, p.Row] * a[p.Column, p.Column]);
+        var units = pairs.Where(p => p.row == p.column || p is (1, 2) or (3, 4))
+            .Select(p => Matrix<double>.Build.Dense(Dofs, Dofs, (i, j) => (i, j) == p || (j, i) == p ? Size(start.Mass, p) : 0))
+            .ToList();
+        IEnumerable<double> Skew(Matrix<double> a, Matrix<double> like) => pairs.Select(p => (a[p.row, p.column] - a[p.column, p.row]) / Size(like, p));
+        var equations = Matrix<double>.Build.DenseOfColumnArrays(units.Select(unit => Skew(unit * x, start.Stiffness).Concat(Skew(unit * y, start.Damping)).ToArray()));
+        var weights = Dense.Svd(equations).V.Column(units.Count - 1);
         return units.Select((unit, i) => unit * weights[i]).Aggregate((sum, part) => sum + part);
     }
 }

@@ -51,7 +51,8 @@ internal sealed class PierModel(PierSettings pier, ModelBuilder builder)
         var shaker = sensors[pier.ForceAt == ShakerPlace.Deck ? ^1 : 0];
         builder.Points.Add((new(Shaker, Quantity.Acceleration, shaker.Position), shaker.Row));
         builder.Nodes.AddRange([.. sensors.Select(sensor => sensor.Position), new(0)]);
-        builder.Members.AddRange([(7, 0), (1, 2), (0, 3), (4, 5), (3, 6)]);
+        var column = Value(Lateral, ParameterKind.Stiffness) * Value(Bending, ParameterKind.Stiffness);
+        builder.Members.AddRange([(7, 0, Coefficient.One), (1, 2, Coefficient.One), (0, 3, column), (4, 5, Coefficient.One), (3, 6, Value(Bearing, ParameterKind.Stiffness))]);
         builder.Warnings.AddRange(pier.Piles is null ? [] : new PileGroup(pier.Piles).Warnings.Select(warning => $"model.piles: {warning}"));
     }
 

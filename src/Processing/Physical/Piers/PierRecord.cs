@@ -43,6 +43,14 @@ internal sealed record PierRecord(PierInput Kind, double[] Input, int[] Sensors,
         return new(kind, input[stretch], [.. sensors.Select(sensor => sensor.Index)], [.. responses.Select(response => response[stretch])], data.RateHz);
     }
 
+    /// <summary>At most this many samples, from the middle of the record.</summary>
+    public PierRecord Middle(int count)
+    {
+        var first = Math.Max(0, (Input.Length - count) / 2);
+        var stretch = first..Math.Min(Input.Length, first + count);
+        return this with { Input = Input[stretch], Responses = [.. Responses.Select(response => response[stretch])] };
+    }
+
     private static bool IsLive(double[] samples) =>
         samples.Count(double.IsFinite) > samples.Length / 2 && Array.Find(samples, double.IsFinite) is var first && samples.Any(x => double.IsFinite(x) && x != first);
 

@@ -22,7 +22,7 @@ internal sealed class PierUpdater
     /// <summary>Null unless the model is a pier with a ground channel.</summary>
     public static PierUpdater? For(ModelSettings? model) => model is PierSettings { Channels.Ground: not null } pier ? new(pier) : null;
 
-    /// <param name="modes">The window's modes. They are only paired with the model's, which tells how each answers to each parameter.</param>
+    /// <param name="modes">The window's modes. They give the pairs and their sensitivities, but none of the estimates.</param>
     public ModelUpdate Update(Window window, IEnumerable<Mode> modes)
     {
         var paired = byModes.Update(modes, window.ShapesReliable);
@@ -39,8 +39,6 @@ internal sealed class PierUpdater
             return paired with
             {
                 Parameters = names.ToDictionary(name => name, name => result.Parameters.GetValueOrDefault(name) ?? paired.Parameters[name]),
-                Values = [.. names.Select(name => result.Values[name])],
-                LogCovariance = result.Covariance!.Value.OfLogs.SubMatrix(0, names.Count, 0, names.Count),
                 Misfit = result.Misfit,
             };
         }

@@ -12,16 +12,21 @@ internal sealed record FittedResponse(Posterior Posterior, double[] Misfits);
 /// <summary>
 /// Maximum likelihood on the record's spectra, with the transient estimated too (Pintelon and Schoukens, 2012). The noise is learned
 /// from the residuals band by band and across channels, so sensor noise of any colour and unmeasured loads are weighted as they are.
+/// The unknowns are the logarithms of the parameters, the delay of the responses against the input, then the transient.
 /// </summary>
-internal sealed class ResponseFit(StructuralModel model, PierInput input, IReadOnlyList<int> sensors, ResponseSpectra spectra)
+internal sealed class ResponseFit(StructuralModel model, PierInput input, IReadOnlyList<int> sensors, ResponseSpectra spectra, double rateHz)
 {
     private const int EarlyLines = 800;
+    private const int MiddleLines = 2000;
     private const int MostLines = 10_000;
     private const int BandLines = 150;
     private const int Dofs = 5;
 
     /// <summary>The unknowns of the transient are in units of a large acceleration, and of its rate at a typical frequency.</summary>
     private const double TypicalOmega = 30;
+
+    /// <summary>The delay, in samples, and the transient.</summary>
+    private static readonly Prior[] Nuisances = [new(0, 1), .. Enumerable.Repeat(new Prior(0, 10), 2 * Dofs)];
     private readonly double transientUnit = 10 * Math.Sqrt(2 * spectra.Lines.Sum(line => line.Outputs.Max(y => y.MagnitudeSquared()))) * spectra.Lines[0].Omega / Math.Tau;
     private readonly Prior[] priors = [.. model.Parameters.Select(Prior.OfLog)];
 
@@ -30,14 +35,13 @@ internal sealed class ResponseFit(StructuralModel model, PierInput input, IReadO
     {
         var rough = new MagnitudeFit(spectra);
         var best = starts.Select(start => rough.Solve(priors, Assemble, [.. start.Select(value => Math.Log(value))])).MinBy(fit => fit.Cost)!;
-        var fit = best with { X = [.. best.X, .. new double[2 * Dofs]] };
-        var (early, all) = (spectra.Thinned(EarlyLines).Lines, spectra.Thinned(MostLines).Lines);
+        var fit = best with { X = [.. best.X, .. new double[Nuisances.Length]] };
+        var (early, middle, all) = (spectra.Thinned(EarlyLines).Lines, spectra.Thinned(MiddleLines).Lines, spectra.Thinned(MostLines).Lines);
         // Until the model is close, its own error would be taken for noise that the channels share.
-        foreach (var (lines, shared, iterations) in new[] { (early, false, 4), (early, false, 8), (early, false, 8), (all, true, 3), (all, true, 8) })
+        foreach (var (lines, shared, iterations) in new[] { (early, false, 4), (early, false, 8), (early, false, 8), (middle, true, 4), (all, true, 8) })
         {
             var whiteners = Bands(Errors(lines, fit.X)).Select(band => Whitener(band, shared)).ToArray();
-            Prior[] unknowns = [.. priors, .. Enumerable.Repeat(new Prior(0, 10), 2 * Dofs)];
-            fit = new PosteriorFit(unknowns, x => Whitened(lines, x, whiteners)) { Tolerance = 0.3 }.Solve(fit.X, iterations);
+            fit = new PosteriorFit([.. priors, .. Nuisances], x => Whitened(lines, x, whiteners)) { Tolerance = 0.3 }.Solve(fit.X, iterations);
         }
         var (misfits, excess) = Judge(Errors(spectra.Lines, fit.X));
         return new(fit with { Covariance = fit.Covariance * excess }, misfits);
@@ -53,12 +57,15 @@ internal sealed class ResponseFit(StructuralModel model, PierInput input, IReadO
         return system;
     }
 
+    // A force transducer or a ground sensor seldom shares the accelerometers' filters. A delay left out would pass for damping.
+    private Complex Delayed(SpectralLine line, double[] x) => line.Input * Complex.FromPolarCoordinates(1, -x[priors.Length] * line.Omega / rateHz);
+
     private SpectralLine[] Errors(SpectralLine[] lines, double[] x)
     {
         var (system, predicted) = (Assemble(x), new Complex[sensors.Count]);
         return Array.ConvertAll(lines, line =>
         {
-            system.Respond(line.Omega, line.Input, predicted);
+            system.Respond(line.Omega, Delayed(line, x), predicted);
             return line with { Outputs = [.. predicted.Select((value, channel) => value - line.Outputs[channel])] };
         });
     }
@@ -87,7 +94,7 @@ internal sealed class ResponseFit(StructuralModel model, PierInput input, IReadO
         for (var k = 0; k < lines.Length; k++)
         {
             var whitener = whiteners[BandOf(k, lines.Length)];
-            system.Respond(lines[k].Omega, lines[k].Input, errors);
+            system.Respond(lines[k].Omega, Delayed(lines[k], x), errors);
             for (var i = 0; i < count; i++)
             {
                 errors[i] -= lines[k].Outputs[i];

@@ -25,7 +25,7 @@ internal sealed record ResponseSpectra(SpectralLine[] Lines)
             .Select(k => new SpectralLine(Math.Tau * k * rateHz / input.Length, u[k], Array.ConvertAll(y, bins => bins[k])))
             .Chunk(GroupLines)
             .ToList();
-        var last = groups.FindLastIndex(group => group.Length == GroupLines && Enumerable.Range(0, y.Length).Any(c => Regress(group, c).Coherence > LeastCoherence));
+        var last = groups.FindLastIndex(group => group.Length == GroupLines && Follows(group));
         return last < 0 ? null : new([.. groups.Take(last + 1).SelectMany(group => group)]);
     }
 
@@ -40,6 +40,22 @@ internal sealed record ResponseSpectra(SpectralLine[] Lines)
             outputPower += outputs[channel].MagnitudeSquared();
         }
         return (cross / inputPower, cross.MagnitudeSquared() / inputPower / outputPower);
+    }
+
+    // By phases alone, so that a few strong lines at the edge of the input's band cannot speak for a group. The mean is taken off,
+    // because what leaks from the record's two ends is the same in every line, and would make any two channels look coherent.
+    private static bool Follows(SpectralLine[] group)
+    {
+        Complex[] Phases(Func<SpectralLine, Complex> channel)
+        {
+            var mean = group.Select(channel).Aggregate(Complex.Add) / group.Length;
+            return [.. group.Select(line => channel(line) - mean).Select(value => value / (value.Magnitude + double.Epsilon))];
+        }
+
+        var input = Phases(line => line.Input);
+        return Enumerable.Range(0, group[0].Outputs.Length)
+            .Select(channel => Phases(line => line.Outputs[channel]).Zip(input, (y, u) => y * Complex.Conjugate(u)).Aggregate(Complex.Add) / group.Length)
+            .Any(mean => mean.MagnitudeSquared() > LeastCoherence);
     }
 
     /// <summary>At most this many lines: all the lowest, where the sharp peaks are, and ever fewer above.</summary>
