@@ -77,7 +77,7 @@ internal sealed class BeamMesh(BeamSettings beam, ModelBuilder builder)
             element.AddBending(builder, section.Modulus * section.Inertia);
             builder.Add(MatrixKind.Mass, section.Mass * (element.LengthM / 2), element.W1);
             builder.Add(MatrixKind.Mass, section.Mass * (element.LengthM / 2), element.W2);
-            builder.Members.Add((i, i + 1));
+            builder.Members.Add((i, i + 1, section.Modulus * section.Inertia));
         }
     }
 

@@ -33,8 +33,9 @@ internal sealed class FrameMesh(FrameSettings frame, ModelBuilder builder)
         }
         foreach (var (i, spring) in frame.Springs.Index())
         {
-            var elongation = Find(spring.To, $"springs[{i}].to")[spring.Direction] - Find(spring.From, $"springs[{i}].from")[spring.Direction];
-            builder.AddSpring(spring.Name, spring, elongation, isBoundary: false, $"springs[{i}]");
+            var (from, to) = (Find(spring.From, $"springs[{i}].from"), Find(spring.To, $"springs[{i}].to"));
+            builder.AddSpring(spring.Name, spring, to[spring.Direction] - from[spring.Direction], isBoundary: false, $"springs[{i}]");
+            builder.Members.Add((from.Index, to.Index, builder.Springs[^1].Spring.Stiffness));
         }
         var level = elements.Where(element => element.Sin == 0).SelectMany(element => new[] { element.Start, element.End }).ToList();
         var deckHeightM = level.Select(joint => joint.Position.YM).DefaultIfEmpty().Max();
@@ -74,7 +75,7 @@ internal sealed class FrameMesh(FrameSettings frame, ModelBuilder builder)
             element.Beam.AddBending(builder, bending);
             AddMass(element.Start, mass * (element.LengthM / 2));
             AddMass(element.End, mass * (element.LengthM / 2));
-            builder.Members.Add((element.Start.Index, element.End.Index));
+            builder.Members.Add((element.Start.Index, element.End.Index, axial * bending));
             elements.Add(element);
             start = element.End;
         }

@@ -31,7 +31,7 @@ internal sealed class ModelBuilder(IReadOnlyDictionary<string, ParameterSettings
 
     public List<Position> Nodes { get; } = [];
 
-    public List<(int From, int To)> Members { get; } = [];
+    public List<(int From, int To, Coefficient Stiffness)> Members { get; } = [];
 
     public IEnumerable<SparseTerm> Terms => terms.Values;
 

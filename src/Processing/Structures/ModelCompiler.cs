@@ -60,9 +60,7 @@ internal sealed class ModelCompiler
             Points = [.. parts.Points.Select(point => point.Place)],
             Springs = [.. parts.Springs.Select(spring => spring.Spring)],
             DeckStationsM = [.. deck.Select(station => station.StationM)],
-            Sketch = parts.Nodes.Count > 0
-                ? new(parts.Nodes, parts.Members)
-                : new([.. deck.Select(station => new Position(station.StationM))], [.. deck.Skip(1).Select((_, i) => (i, i + 1))]),
+            Sketch = Sketch([.. deck.Select(station => new Position(station.StationM))]),
             Warnings = parts.Warnings,
             Size = basis.ColumnCount - parts.Supports.Count,
             FullSize = dofs,
@@ -70,6 +68,16 @@ internal sealed class ModelCompiler
             Terms = [.. parts.Terms.Select(term => Project(term, basis, massless))],
             Damping = damping,
             Rows = Matrix<double>.Build.Dense(rows.Length, basis.ColumnCount, (row, column) => rows[row].Entries.Sum(e => e.Weight * basis.At(Index(e.Coordinate), column))),
+        };
+    }
+
+    // A model with no geometry of its own is drawn as its deck.
+    private ModelSketch Sketch(IReadOnlyList<Position> deck)
+    {
+        var members = parts.Nodes.Count > 0 ? parts.Members : [.. deck.Skip(1).Select((_, i) => (i, i + 1, Coefficient.One))];
+        return new(parts.Nodes.Count > 0 ? parts.Nodes : deck, [.. members.Select(member => (member.From, member.To))])
+        {
+            MemberParameters = [.. members.Select(member => member.Stiffness.Parameters.Distinct().Select(index => parameters[index].Name).ToArray())],
         };
     }
 

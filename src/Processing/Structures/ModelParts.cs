@@ -27,7 +27,11 @@ internal sealed record ModelSpring(string Name, Coefficient Stiffness, Coefficie
 }
 
 /// <summary>The outline of a model. Each member joins two nodes, by their index.</summary>
-internal sealed record ModelSketch(IReadOnlyList<Position> Nodes, IReadOnlyList<(int From, int To)> Members);
+internal sealed record ModelSketch(IReadOnlyList<Position> Nodes, IReadOnlyList<(int From, int To)> Members)
+{
+    /// <summary>For each member, the names of the stiffness parameters that act in it.</summary>
+    public required IReadOnlyList<IReadOnlyList<string>> MemberParameters { get; init; }
+}
 
 /// <summary>The matrix to which a term adds.</summary>
 internal enum MatrixKind

@@ -20,6 +20,9 @@ internal sealed class PosteriorFit(IReadOnlyList<Prior> priors, Func<double[], d
 {
     private const double DifferenceStep = 1e-6;
 
+    /// <summary>Kept between iterations: for a long record it takes tens of megabytes.</summary>
+    private double[] differences = [];
+
     /// <summary>Null for forward differences.</summary>
     public Func<double[], Matrix<double>>? Jacobian { get; init; }
 
@@ -85,7 +88,7 @@ internal sealed class PosteriorFit(IReadOnlyList<Prior> priors, Func<double[], d
 
     private Matrix<double> Differences(double[] x, double[] r)
     {
-        var columns = new double[r.Length * x.Length];
+        var columns = differences = differences.Length == r.Length * x.Length ? differences : new double[r.Length * x.Length];
         for (var i = 0; i < x.Length; i++)
         {
             double[] moved = [.. x];

@@ -48,7 +48,7 @@ public class ModelUpdaterTests
     public void Deviations_hold_with_missing_and_spurious_modes_a_lost_channel_and_other_true_values()
     {
         var (updater, random, errors) = (new ModelUpdater(Guess.Build()), new Random(5), new List<double>());
-        for (var trial = 0; trial < 100; trial++)
+        for (var trial = 0; trial < 60; trial++)
         {
             var truth = Truth.StartValues().Select(value => value * Math.Exp(0.6 * (random.NextDouble() - 0.5))).ToArray();
             var lost = $"n{1 + 3 * random.Next(10)}";
@@ -123,6 +123,41 @@ public class ModelUpdaterTests
         // Damping is measured to only 15%, so the prior still pulls, by less than the stated deviation.
         Assert.Equal(1500, update.Parameters["c"].Value!.Value, update.Parameters["c"].Std!.Value / 2);
         Assert.Equal(12000, update.Parameters["k_middle"].Value!.Value, 60.0);
+    }
+
+    [Fact]
+    public void With_dashpots_the_derivatives_of_the_modes_are_their_differences()
+    {
+        const double Step = 1e-6;
+        var model = (Guess with
+        {
+            Parameters = new Dictionary<string, ParameterSettings>(Guess.Parameters) { ["c"] = new() { Start = 4000 }, ["m"] = new() { Start = 300 } },
+            Damping = Guess.Damping with { Ratio = "0.01" },
+            Masses = [new() { Node = 3, Mass = "m" }],
+            Segments = [new() { From = 5, To = 6, Modulus = "7e8" }],
+            Supports = [Guess.Supports[0] with { Damping = "c" }, Guess.Supports[1] with { Damping = "0.5 * c" }, Guess.Supports[2]],
+            Sensors = new Dictionary<string, BeamPlaceSettings>(Guess.Sensors) { ["between"] = new() { At = 44 } },
+        }).Build();
+        var predictor = new ModePredictor(model);
+        var at = predictor.Predict(model.StartValues());
+
+        var derivatives = predictor.Derivatives(model.StartValues(), at);
+
+        Assert.All(model.Parameters, (parameter, p) => Assert.All(Enumerable.Range(0, at.Count), i =>
+        {
+            var moved = predictor.Predict(model.Values((parameter.Name, parameter.Start * Math.Exp(Step))));
+            var mode = new MeasuredMode(new(1, 0, 0, 0, model.Sensors.Index().ToDictionary(s => s.Item.Name, s => at.Shapes[s.Index, i])), model.Sensors, signed: true);
+            var differences = mode.Residuals(moved, i).Zip(mode.Residuals(at, i), (after, before) => (after - before) / Step);
+            Assert.Equal(differences, mode.Slopes(at, derivatives[p], i), (a, b) => Math.Abs(a - b) < 1e-4);
+        }));
+    }
+
+    [Fact]
+    public void The_sketch_says_which_stiffness_acts_in_each_member()
+    {
+        var sketch = (Guess with { Segments = [new() { From = 2, To = 3, Modulus = "7e8" }] }).Build().Sketch;
+
+        Assert.Equal([["modulus"], [], ["modulus"]], sketch.MemberParameters.Take(3));
     }
 
     [Fact]

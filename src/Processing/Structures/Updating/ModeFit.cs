@@ -51,15 +51,7 @@ internal sealed class ModeFit
     public double Score => Pairs.Sum(pair => Math.Min(Gate, Distance(pair.Measured, pair.Model, new(0.01, 0.05)))) + Gate * (measured.Count - Pairs.Count);
 
     /// <summary>d ln(frequency) of every mode, for each parameter.</summary>
-    public double[][] Sensitivities()
-    {
-        const double Step = 1e-6;
-        var (x, at) = (Posterior.X, Predicted);
-        return predictor.HasDashpots
-            ? [.. x.Select((_, p) => Predict([.. x.Select((value, i) => i == p ? value + Step : value)]))
-                .Select(moved => at.LogFrequencies.Select((value, mode) => mode < moved.Count ? (moved.LogFrequencies[mode] - value) / Step : 0).ToArray())]
-            : [.. predictor.Derivatives(Exp(x), at).Select(derivative => derivative.LogFrequencies)];
-    }
+    public double[][] Sensitivities() => [.. predictor.Derivatives(Exp(Posterior.X), Predicted).Select(derivative => derivative.LogFrequencies)];
 
     private static double[] Exp(double[] x) => [.. x.Select(Math.Exp)];
 
@@ -115,7 +107,7 @@ internal sealed class ModeFit
             : [.. weights.Select(_ => double.NaN)];
         Matrix<double> Jacobian(double[] x) => Matrix<double>.Build.DenseOfColumnArrays(
             predictor.Derivatives(Exp(x), Predict(x)).Select(derivative => Weighted((mode, index) => mode.Slopes(Predict(x), derivative, index))));
-        var fit = new PosteriorFit([.. model.Parameters.Select(Prior.OfLog)], Residuals) { Jacobian = predictor.HasDashpots ? null : Jacobian, Tolerance = 0.01 };
+        var fit = new PosteriorFit([.. model.Parameters.Select(Prior.OfLog)], Residuals) { Jacobian = Jacobian, Tolerance = 0.01 };
         return fit.Solve(Posterior.X, iterations);
     }
 

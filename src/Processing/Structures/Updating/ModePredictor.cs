@@ -1,4 +1,3 @@
-using System.Numerics;
 using BridgeMonitor.Processing.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -12,18 +11,19 @@ internal sealed record PredictedModes(double[] LogFrequencies, double[] DampingR
 
     /// <summary>The undamped modes from which these come.</summary>
     public UndampedModes? Source { get; init; }
+
+    /// <summary>Null for a model with no dashpots.</summary>
+    public DampedModes? Damped { get; init; }
 }
 
 /// <summary>Predicts the modes for given parameters. Dashpots shift the frequencies, so a model that has them is solved with its damping.</summary>
 internal sealed class ModePredictor(StructuralModel model)
 {
     private const int MostModes = 60;
-    private const double Overdamped = 0.7;
     private readonly Matrix<double> sensors = model.Rows.Block(0, model.Sensors.Count, 0, model.Size);
     private readonly (ModelTerm Term, Matrix<double> Own)[] terms = [.. model.Terms.Select(term => (term, term.Matrix.Block(0, model.Size, 0, model.Size)))];
 
-    /// <summary>If true, <see cref="Derivatives"/> does not hold.</summary>
-    public bool HasDashpots { get; } = !model.IsModeTable && model.Terms.Any(term => term.Kind == MatrixKind.Damping);
+    private bool HasDashpots { get; } = !model.IsModeTable && model.Terms.Any(term => term.Kind == MatrixKind.Damping);
 
     public PredictedModes Predict(IReadOnlyList<double> values)
     {
@@ -37,19 +37,26 @@ internal sealed class ModePredictor(StructuralModel model)
         {
             damping[i, i] += alpha + beta / modes.Flexibilities[i] + 2 * ratio * modes.Omega(i);
         }
+        if (HasDashpots)
+        {
+            var damped = new DampedModes(modes, damping, sensors.Times(shapes), count);
+            return damped.Predicted() with { Source = modes, Damped = damped };
+        }
         var indices = Enumerable.Range(0, count);
-        return HasDashpots
-            ? Damped(modes, damping, sensors.Times(shapes), count)
-            : new([.. indices.Select(i => Math.Log(modes.FrequencyHz(i)))], [.. indices.Select(i => damping[i, i] / (2 * modes.Omega(i)))], sensors.Times(shapes))
-            {
-                Source = modes,
-            };
+        return new([.. indices.Select(i => Math.Log(modes.FrequencyHz(i)))], [.. indices.Select(i => damping[i, i] / (2 * modes.Omega(i)))], sensors.Times(shapes))
+        {
+            Source = modes,
+        };
     }
 
     /// <summary>With respect to the logarithm of each parameter, by Fox and Kapoor (1968).</summary>
     public PredictedModes[] Derivatives(IReadOnlyList<double> values, PredictedModes at)
     {
         var modes = at.Source!;
+        if (at.Damped is not null)
+        {
+            return DampedDerivatives(values, modes, at.Damped);
+        }
         var mu = modes.Flexibilities;
         var kept = modes.Vectors.Block(0, model.Size, 0, at.Count);
         var sensorVectors = sensors.Times(modes.Vectors);
@@ -82,37 +89,29 @@ internal sealed class ModePredictor(StructuralModel model)
         return direct + (2 * byStiffness + flat - ratio) * logFrequencySlope;
     }
 
-    private static PredictedModes Damped(UndampedModes modes, Matrix<double> damping, Matrix<double> sensorShapes, int count)
+    private PredictedModes[] DampedDerivatives(IReadOnlyList<double> values, UndampedModes modes, DampedModes damped)
     {
-        var n = damping.RowCount;
-        var omega = Matrix<double>.Build.DenseDiagonal(n, n, modes.Omega);
-        var (poles, vectors) = Dense.Eigen(Matrix<double>.Build.Dense(n, n).Append(omega).Stack((-omega).Append(-damping)));
-        var kept = Enumerable.Range(0, poles.Length)
-            .Where(k => poles[k].Imaginary > 0 && -poles[k].Real < Overdamped * poles[k].Magnitude)
-            .OrderBy(k => poles[k].Magnitude)
-            .Take(count)
-            .ToList();
-        var shapes = kept.Select(k => RealPart([.. sensorShapes.EnumerateRows().Select(row => Combine(row, vectors[k].AsSpan(n)))])).ToList();
-        return new(
-            [.. kept.Select(k => Math.Log(poles[k].Magnitude / Math.Tau))],
-            [.. kept.Select(k => -poles[k].Real / poles[k].Magnitude)],
-            Matrix<double>.Build.Dense(sensorShapes.RowCount, kept.Count, (sensor, mode) => shapes[mode][sensor]));
-    }
-
-    private static Complex Combine(MathNet.Numerics.LinearAlgebra.Vector<double> weights, ReadOnlySpan<Complex> coordinates)
-    {
-        var sum = Complex.Zero;
-        for (var i = 0; i < weights.Count; i++)
+        var n = Math.Min(modes.Count, MostModes);
+        var (shapes, rest) = (modes.Shapes(n), modes.Vectors.Block(0, model.Size, n, model.Size - n));
+        var restFlexibility = sensors.Times(rest).Times(rest.Transpose());
+        var omega = Enumerable.Range(0, n).Select(modes.Omega).ToArray();
+        var (alpha, beta, ratio) = model.Damping;
+        var (a, b, r) = (alpha.At(values), beta.At(values), ratio.At(values));
+        return [.. model.Parameters.Select((_, parameter) =>
         {
-            sum += weights[i] * coordinates[i];
-        }
-        return sum;
-    }
-
-    // Turned so that the real part is as large as it can be.
-    private static double[] RealPart(Complex[] shape)
-    {
-        var turn = Complex.FromPolarCoordinates(1, -shape.Aggregate(Complex.Zero, (sum, entry) => sum + entry * entry).Phase / 2);
-        return [.. shape.Select(entry => (entry * turn).Real)];
+            Matrix<double> Forces(MatrixKind kind) => terms
+                .Where(part => part.Term.Kind == kind && part.Term.Scale.PowerOf(parameter) > 0)
+                .Select(part => part.Own.Times(shapes) * (part.Term.Scale.At(values) * part.Term.Scale.PowerOf(parameter)))
+                .Aggregate(Matrix<double>.Build.Dense(model.Size, n), (sum, forces) => sum + forces);
+            Matrix<double> Modal(Matrix<double> forces) => Dense.Multiply(shapes, forces, transposeA: true);
+            var elastic = Forces(MatrixKind.Stiffness);
+            var (k, m) = (Modal(elastic), Modal(Forces(MatrixKind.Mass)));
+            var (da, db, dr) = (a * alpha.PowerOf(parameter), b * beta.PowerOf(parameter), r * ratio.PowerOf(parameter));
+            // The inherent damping is alpha M + beta K + 2 ratio M sqrt(inverse(M) K), and so follows both matrices.
+            var c = Modal(Forces(MatrixKind.Damping)).MapIndexed((i, j, dashpots) => dashpots + a * m.At(i, j) + b * k.At(i, j)
+                + 2 * r * (k.At(i, j) + omega[i] * omega[j] * m.At(i, j)) / (omega[i] + omega[j])
+                + (i == j ? da + db * omega[i] * omega[i] + 2 * dr * omega[i] : 0));
+            return damped.Derivative(k, c, m, -restFlexibility.Times(elastic));
+        })];
     }
 }
