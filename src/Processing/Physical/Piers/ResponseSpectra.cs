@@ -25,8 +25,9 @@ internal sealed record ResponseSpectra(SpectralLine[] Lines)
             .Select(k => new SpectralLine(Math.Tau * k * rateHz / input.Length, u[k], Array.ConvertAll(y, bins => bins[k])))
             .Chunk(GroupLines)
             .ToList();
-        var last = groups.FindLastIndex(group => group.Length == GroupLines && Follows(group));
-        return last < 0 ? null : new([.. groups.Take(last + 1).SelectMany(group => group)]);
+        var coherent = groups.Index().Where(group => group.Item.Length == GroupLines && Follows(group.Item)).ToList();
+        // A sharp edge of the input's band can make one group look coherent by chance.
+        return coherent.Count < 2 ? null : new([.. groups.Take(coherent[^1].Index + 1).SelectMany(group => group)]);
     }
 
     /// <summary>The least-squares gain from the input to one output over some lines, and the share of its power that this explains.</summary>
@@ -42,7 +43,7 @@ internal sealed record ResponseSpectra(SpectralLine[] Lines)
         return (cross / inputPower, cross.MagnitudeSquared() / inputPower / outputPower);
     }
 
-    // By phases alone, so that a few strong lines at the edge of the input's band cannot speak for a group. The mean is taken off,
+    // By phases alone, so that a few strong lines cannot speak for a group. The mean is taken off,
     // because what leaks from the record's two ends is the same in every line, and would make any two channels look coherent.
     private static bool Follows(SpectralLine[] group)
     {
