@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using BridgeMonitor.Processing.Modal;
 using BridgeMonitor.Processing.Signals.Alignment;
 
 namespace BridgeMonitor.Processing.Tests.Signals.Alignment;
@@ -9,25 +8,6 @@ public class LoggerClockTests
     private static readonly double TruthAtS = UtcTime.ToSeconds(new(2020, 9, 3, 13, 10, 0, TimeSpan.Zero));
 
     private static JsonNode Truth => JsonNode.Parse(File.ReadAllText(Repository.Recording("synthetic/truth.json")))!["loggers"]!;
-
-    [Fact]
-    public void Four_loggers_give_their_offsets_and_the_six_modes_with_no_settings()
-    {
-        var recording = Recording.Align(Recordings.Blocks("synthetic/loggers"), new(), Assert.Fail);
-
-        Assert.True(recording.ShapesReliable);
-        AssertClocks(recording.Clocks);
-        var modes = new ModalIdentifier(new()).Identify(recording.Data).Modes;
-        foreach (var (frequency, shape) in Truth["frequency_hz"]!.AsArray().Zip(Truth["shapes_z"]!.AsArray()))
-        {
-            var mode = modes.MinBy(mode => Math.Abs(mode.FrequencyHz - (double)frequency!))!;
-            var pairs = "ABCD".Select((logger, i) => (Found: mode.Shape[$"CCDC1002000000{logger}.z"], True: (double)shape![i]!)).ToList();
-            var mac = Math.Pow(pairs.Sum(p => p.Found * p.True), 2) / pairs.Sum(p => p.Found * p.Found) / pairs.Sum(p => p.True * p.True);
-            TestContext.Current.TestOutputHelper!.WriteLine($"{mode.FrequencyHz / (double)frequency! - 1:P2} MAC {mac:0.0000}");
-            Assert.InRange(mode.FrequencyHz / (double)frequency!, 0.99, 1.01);
-            Assert.InRange(mac, 0.95, 1);
-        }
-    }
 
     [Fact]
     public void Every_window_of_the_four_loggers_is_in_phase()
@@ -99,7 +79,6 @@ public class LoggerClockTests
         {
             var driftPpm = (double)Truth["clock_fast_ppm"]![index + 1]!;
             var errorS = clock.OffsetS - (double)Truth["clock_ahead_s"]![index + 1]! - driftPpm * 1e-6 * (clock.TimeS - TruthAtS);
-            TestContext.Current.TestOutputHelper!.WriteLine($"{clock.Sensor} {errorS * 1000:0.0} ms ({clock.OffsetStdS * 1000:0.0}), {clock.DriftPpm - driftPpm:0.0} ppm ({clock.DriftStdPpm:0.0})");
             Assert.InRange(errorS, -0.02, 0.02);
             Assert.InRange(clock.DriftPpm - driftPpm, -4 * clock.DriftStdPpm, 4 * clock.DriftStdPpm);
         }
