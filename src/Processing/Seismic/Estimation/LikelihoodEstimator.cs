@@ -12,7 +12,6 @@ internal sealed class LikelihoodEstimator(EventProblem problem)
 {
     private const int MostIterations = 40;
     private const double Perturbation = 1e-4;
-    private const double LargestStep = 0.5;
     private const double CornerLogVariance = 2;
 
     /// <summary>Converged once no parameter moves by this share of its standard deviation, twice running.</summary>
@@ -86,7 +85,14 @@ internal sealed class LikelihoodEstimator(EventProblem problem)
             }
         }
         var step = curvature.Cholesky().Solve(gradient);
-        var share = Math.Min(1, LargestStep / step.InfinityNorm());
+        // A vague unknown, such as a corner, asks for a huge step. It is reined in by itself, or it would hold back all the others.
+        for (var round = 0; round < 2 * logs.Length && step.InfinityNorm() > 1.01 * Posterior.LargestStep; round++)
+        {
+            var worst = step.AbsoluteMaximumIndex();
+            curvature[worst, worst] += (Math.Abs(step[worst]) / Posterior.LargestStep - 1) / curvature.Inverse()[worst, worst];
+            step = curvature.Cholesky().Solve(gradient);
+        }
+        var share = Math.Min(1, Posterior.LargestStep / step.InfinityNorm());
         for (var attempt = 0; attempt < 5; attempt++, share /= 3)
         {
             double[] trial = [.. logs.Select((log, i) => i < unknowns ? problem.Bounded(i, log + share * step[i]) : log + share * step[i])];

@@ -23,7 +23,7 @@ internal sealed record ModelAssessment(ModelReport Report, SampleBlock? Motions 
         {
             throw new InputException($"the {Json.Word(method)} estimator is linear, but the model has springs that yield or have gaps. Use the method unscented.");
         }
-        var report = new ModelReport { Method = method, Parameters = new Dictionary<string, Estimate>(), Notes = [.. Missing(problem)] };
+        var report = new ModelReport { Method = method, Parameters = new Dictionary<string, Estimate>(), Notes = [.. Notes(problem)] };
         if (Obstacle(problem, method) is { } obstacle)
         {
             return new(Failed(report, model, obstacle)) { Refused = true };
@@ -57,7 +57,7 @@ internal sealed record ModelAssessment(ModelReport Report, SampleBlock? Motions 
         return fit.Motions.Append(fit.Logs).All(values => Array.TrueForAll(values, double.IsFinite)) ? fit : throw new ArithmeticException("a value is not finite");
     }
 
-    private static IEnumerable<string> Missing(EventProblem problem) =>
+    private static IEnumerable<string> Notes(EventProblem problem) =>
     [
         .. problem.Model.Sensors
             .Where((sensor, i) => !problem.Sensors.Contains(i) && problem.Model.Supports.All(support => support.Channel != sensor.Name))
@@ -65,6 +65,9 @@ internal sealed record ModelAssessment(ModelReport Report, SampleBlock? Motions 
         .. problem.Unmeasured.Select(j => problem.Model.Supports[j])
             .Where(support => support.Channel is not null)
             .Select(support => $"Channel {support.Channel} holds no acceleration, so the motion of support {support.Name} is estimated."),
+        .. problem is { IsNonlinear: true, Unmeasured.Length: > 0 }
+            ? ["With nonlinear springs, a stiffness between an unmeasured support and the nearest sensor can be off by many of its standard deviations."]
+            : Array.Empty<string>(),
     ];
 
     private static string? Obstacle(EventProblem problem, EstimationMethod method)

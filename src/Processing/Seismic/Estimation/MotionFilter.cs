@@ -24,6 +24,9 @@ internal sealed class MotionFilter(ShakenSystem system, ShakingLevels levels, do
     private readonly int length = observations[0].Length;
     private readonly int supports = system.Accelerations.Length;
 
+    public static MotionFilter Typical(EventProblem problem, double[] logs, ShakingLevels levels) =>
+        new(ShakenSystem.Typical(problem, logs), levels, ShakenSystem.Observations(problem));
+
     public Innovations Filter() => Forward(null);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

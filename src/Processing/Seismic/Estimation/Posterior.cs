@@ -10,6 +10,9 @@ internal static class Posterior
     /// <summary>A later sweep starts close, and the whole prior variance would only let its first samples throw the estimate about.</summary>
     public const double LaterSweepShare = 0.01;
 
+    /// <summary>In the logarithm of a parameter. A linearisation holds no further.</summary>
+    public const double LargestStep = 0.5;
+
     private const int Blocks = 24;
 
     /// <summary>Past this many standard deviations the normal distribution's tail underflows.</summary>
@@ -18,9 +21,15 @@ internal static class Posterior
     public static Gaussian Prior(double[] logs, double[] priorVariances, double share) =>
         new(Vector<double>.Build.DenseOfArray(logs), share * Matrix<double>.Build.DenseOfDiagonalArray(priorVariances));
 
-    /// <summary>A later sweep's covariance, with the true prior in place of its narrow one.</summary>
-    public static Matrix<double> AfterLaterSweep(Matrix<double> covariance, double[] priorVariances) =>
-        (covariance.Inverse() + (1 - 1 / LaterSweepShare) * Matrix<double>.Build.DenseOfDiagonalArray(priorVariances).Inverse()).Inverse();
+    /// <summary>A later sweep's result, with the true prior in place of its narrow one, which would hold a vague parameter near the last sweep's value.</summary>
+    public static Gaussian AfterLaterSweep(Gaussian found, Gaussian narrow, EventProblem problem)
+    {
+        var wide = Prior(problem.StartLogs, problem.PriorVariances, 1);
+        var (precision, narrowPrecision, widePrecision) = (found.Covariance.Inverse(), narrow.Covariance.Inverse(), wide.Covariance.Inverse());
+        var covariance = (precision - narrowPrecision + widePrecision).Inverse();
+        var step = covariance * (narrowPrecision * (found.Mean - narrow.Mean) - widePrecision * (found.Mean - wide.Mean));
+        return new((found.Mean + step.Map(one => Math.Clamp(one, -LargestStep, LargestStep))).MapIndexed(problem.Bounded, Zeros.Include), covariance);
+    }
 
     public static bool IsWithin(double standardDeviations, double[] point, Gaussian belief) =>
         point.Index().All(entry => Math.Abs(entry.Item - belief.Mean[entry.Index]) < standardDeviations * Math.Sqrt(belief.Covariance[entry.Index, entry.Index]));

@@ -28,20 +28,19 @@ internal sealed class RecursiveEstimator(EventProblem problem)
         for (var sweep = 1; ; sweep++)
         {
             levels = levels.Updated(problem, Smooth(logs));
-            var found = Sweep(Posterior.Prior(logs, problem.PriorVariances, sweep == 1 ? 1 : Posterior.LaterSweepShare));
+            var prior = Posterior.Prior(logs, problem.PriorVariances, sweep == 1 ? 1 : Posterior.LaterSweepShare);
+            var found = sweep == 1 ? Sweep(prior) : Posterior.AfterLaterSweep(Sweep(prior), prior, problem);
             var agreed = sweep > 2 && Posterior.IsWithin(0.5, logs, found);
             logs = [.. found.Mean];
             if (agreed || sweep == MostSweeps)
             {
                 var smoothed = Smooth(logs);
-                return new(logs, Posterior.AfterLaterSweep(found.Covariance, problem.PriorVariances), smoothed.Motions, smoothed.MotionStds, sweep, agreed);
+                return new(logs, found.Covariance, smoothed.Motions, smoothed.MotionStds, sweep, agreed);
             }
         }
     }
 
-    private ShakenSystem SystemAt(double[] logs) => ShakenSystem.Of(problem, logs, ShakenSystem.TypicalLowCornerHz, ShakenSystem.TypicalHighCornerHz);
-
-    private SmoothedMotions Smooth(double[] logs) => new MotionFilter(SystemAt(logs), levels, observations).Smooth();
+    private SmoothedMotions Smooth(double[] logs) => MotionFilter.Typical(problem, logs, levels).Smooth();
 
     private Gaussian Sweep(Gaussian prior)
     {
@@ -84,7 +83,8 @@ internal sealed class RecursiveEstimator(EventProblem problem)
     private Linearisation Linearise(double[] logs)
     {
         var systems = new ShakenSystem[unknowns + 1];
-        Parallel.For(0, systems.Length, problem.Threads, run => systems[run] = SystemAt([.. logs.Select((log, i) => i == run ? log + Perturbation : log)]));
+        Parallel.For(0, systems.Length, problem.Threads, run =>
+            systems[run] = ShakenSystem.Typical(problem, [.. logs.Select((log, i) => i == run ? log + Perturbation : log)]));
         var system = systems[^1];
         var stepSlopes = systems[..^1].Select(moved => (moved.A - system.A) / Perturbation).Aggregate((above, below) => above.Stack(below));
         var rowSlopes = Enumerable.Range(0, observations.Length)

@@ -20,6 +20,11 @@ internal sealed record ShakenSystem(Matrix<double> A, Matrix<double> G, Matrix<d
     /// <summary>The series that the rows of H predict: the responses, then the measured supports.</summary>
     public static double[][] Observations(EventProblem problem) => [.. problem.Responses, .. problem.Measured.OfType<double[]>()];
 
+    /// <summary>The share of the way to its input that a first-order low-pass moves in one sample.</summary>
+    public static double Follow(double cornerHz, double rateHz) => 1 - Math.Exp(-Math.Tau * cornerHz / rateHz);
+
+    public static ShakenSystem Typical(EventProblem problem, ReadOnlySpan<double> logs) => Of(problem, logs, TypicalLowCornerHz, TypicalHighCornerHz);
+
     public static ShakenSystem Of(EventProblem problem, ReadOnlySpan<double> logs, double lowCornerHz, double highCornerHz)
     {
         var (step, fromNow, fromNext, output, feedthrough) = Discretise(problem, problem.System(logs));
@@ -33,8 +38,7 @@ internal sealed record ShakenSystem(Matrix<double> A, Matrix<double> G, Matrix<d
         h.SetSubMatrix(0, 0, output);
 
         // The states are the acceleration and two running means; w less both means drives a low-pass.
-        var low = 1 - Math.Exp(-Math.Tau * lowCornerHz / problem.RateHz);
-        var high = 1 - Math.Exp(-Math.Tau * highCornerHz / problem.RateHz);
+        var (low, high) = (Follow(lowCornerHz, problem.RateHz), Follow(highCornerHz, problem.RateHz));
         var shaping = Matrix<double>.Build.DenseOfArray(new[,] { { 1 - high, -high, -high }, { 0, 1 - low, 0 }, { 0, -low, 1 - low } });
         var row = sensors;
         foreach (var (j, at) in accelerations.Index())

@@ -12,7 +12,7 @@ namespace BridgeMonitor.Processing.Seismic.Estimation;
 /// </summary>
 internal sealed class UnscentedEstimator(EventProblem problem, double windowS)
 {
-    private const int MostSweeps = 8;
+    private const int MostSweeps = 14;
 
     /// <summary>The random walk of each parameter's logarithm in one second of the first sweep, which lets later shaking overrule a poor start.</summary>
     private const double Wander = 0.01;
@@ -25,26 +25,38 @@ internal sealed class UnscentedEstimator(EventProblem problem, double windowS)
     private readonly int stateSize = new NewmarkIntegrator(problem.System(problem.StartLogs), problem.RateHz, 1).AtRest().Flat().Length;
     private readonly double[] responses = Series.Interleaved(problem.Responses);
     private readonly double[] ground = Series.Interleaved([.. problem.Measured.Select(row => row is null ? new double[problem.Length] : Series.Centred(row))]);
-    private ShakingLevels levels = ShakingLevels.Guess(problem, gain: 4);
+
+    /// <summary>
+    /// An unmeasured acceleration moves this share of the way to its white drive at each sample, as in <see cref="ShakenSystem"/>.
+    /// With nonlinear springs it stays white: a smooth prior was found to draw the stiffness next to the support up without end.
+    /// </summary>
+    private readonly double follow = problem.IsNonlinear ? 1 : ShakenSystem.Follow(ShakenSystem.TypicalHighCornerHz, problem.RateHz);
+    private ShakingLevels levels = problem.IsNonlinear ? ShakingLevels.Guess(problem, gain: 4) : ShakingLevels.Guess(problem);
 
     public ModelFit Solve()
     {
         var logs = problem.StartLogs;
+        if (unmeasured.Length == 0)
+        {
+            var (found, motions) = Sweep(Posterior.Prior(logs, problem.PriorVariances, 1), Wander);
+            levels = levels.Updated(problem, motions);
+            return Refined(found, motions);
+        }
         for (var sweep = 1; ; sweep++)
         {
+            // A window sees only a moment past each sample. A linear model allows a smoother that sees the whole record.
+            levels = problem.IsNonlinear ? levels : levels.Updated(problem, MotionFilter.Typical(problem, logs, levels).Smooth());
             var prior = Posterior.Prior(logs, problem.PriorVariances, sweep == 1 ? 1 : Posterior.LaterSweepShare);
-            var (found, motions) = Sweep(prior, sweep == 1 ? Wander : 0);
-            levels = levels.Updated(problem, motions);
-            if (unmeasured.Length == 0)
-            {
-                return Refined(found, motions);
-            }
+            var (found, motions) = Sweep(prior, sweep == 1 && problem.IsNonlinear ? Wander : 0);
+            found = sweep == 1 ? found : Posterior.AfterLaterSweep(found, prior, problem);
             var agreed = sweep > 2 && Posterior.IsWithin(1, logs, found);
             logs = [.. found.Mean];
             if (agreed || sweep == MostSweeps)
             {
-                return new(logs, Posterior.AfterLaterSweep(found.Covariance, problem.PriorVariances), motions.Motions, motions.MotionStds, sweep, agreed);
+                motions = problem.IsNonlinear ? motions : MotionFilter.Typical(problem, logs, levels).Smooth();
+                return new(logs, found.Covariance, motions.Motions, motions.MotionStds, sweep, agreed);
             }
+            levels = problem.IsNonlinear ? levels.Updated(problem, motions) : levels;
         }
     }
 
@@ -52,6 +64,7 @@ internal sealed class UnscentedEstimator(EventProblem problem, double windowS)
     private (Gaussian Parameters, SmoothedMotions Motions) Sweep(Gaussian belief, double wander)
     {
         var (motions, variances) = (PerSupport((j, k) => ground[k * supports + j]), PerSupport((_, _) => 0));
+        var (drives, driveVariances) = (PerSupport((_, _) => 0), PerSupport((_, _) => 0));
         var (misfit, counted) = (new double[sensors], new double[sensors]);
         belief = Extended(belief, new double[stateSize]);
         for (var first = 0; first < problem.Length; first += step)
@@ -61,7 +74,7 @@ internal sealed class UnscentedEstimator(EventProblem problem, double windowS)
             {
                 belief.Covariance[i, i] += Math.Clamp(problem.PriorVariances[i] - belief.Covariance[i, i], 0, wander * wander * step / problem.RateHz);
             }
-            var correction = Correct(Extended(belief, [.. Enumerable.Range(first, count).SelectMany(k => unmeasured.Select(j => levels.Drive[j][k]))]), null, first, lag, count);
+            var correction = Correct(WithMotions(belief, first, count), null, first, lag, count);
             belief = Bounded(correction.Carried);
             foreach (var (at, value) in correction.Misfits.Index().Where(entry => !double.IsNaN(responses[first * sensors + entry.Index])))
             {
@@ -71,17 +84,45 @@ internal sealed class UnscentedEstimator(EventProblem problem, double windowS)
             {
                 var (k, j) = int.DivRem(i - unknowns - stateSize, unmeasured.Length);
                 (motions[unmeasured[j]][first - lag + k], variances[unmeasured[j]][first - lag + k]) = (belief.Mean[i], belief.Covariance[i, i]);
+                if (k > 0)
+                {
+                    (drives[unmeasured[j]][first - lag + k], driveVariances[unmeasured[j]][first - lag + k]) = DriveOf(belief, i);
+                }
             }
             belief = Picked(belief, i => i < unknowns + stateSize || i >= unknowns + stateSize + lag * unmeasured.Length);
         }
 
-        var scores = PerSupport((j, k) => motions[j][k] / levels.Drive[j][k]);
-        var information = PerSupport((j, k) => Math.Max(0, 1 - variances[j][k] / levels.Drive[j][k]) / levels.Drive[j][k]);
+        var scores = PerSupport((j, k) => drives[j][k] / levels.Drive[j][k]);
+        var information = PerSupport((j, k) => Math.Max(0, 1 - driveVariances[j][k] / levels.Drive[j][k]) / levels.Drive[j][k]);
         // What the motions have absorbed is missing from the misfit.
         var absorbed = unmeasured.Sum(j => information[j].Zip(levels.Drive[j], (known, prior) => known * prior).Sum());
         var left = Math.Max(0.1, 1 - absorbed / counted.Sum());
         double[] noiseRatios = [.. levels.Noise.Select((_, i) => i < sensors ? misfit[i] / (counted[i] * left) : 1)];
         return (Picked(belief, i => i < unknowns), new(motions, [.. variances.Select(row => Math.Sqrt(row.Average()))], scores, information, noiseRatios));
+    }
+
+    /// <summary>The belief with the unmeasured accelerations of some further samples, each following from the one before.</summary>
+    private Gaussian WithMotions(Gaussian belief, int first, int count)
+    {
+        var (mean, covariance) = Extended(belief, [.. Enumerable.Range(first, count).SelectMany(k => unmeasured.Select(j => follow * follow * levels.Drive[j][k]))]);
+        for (var i = Math.Max(belief.Mean.Count, unknowns + stateSize + unmeasured.Length); i < mean.Count; i++)
+        {
+            var last = i - unmeasured.Length;
+            mean[i] = (1 - follow) * mean[last];
+            for (var other = 0; other < i; other++)
+            {
+                covariance[i, other] = covariance[other, i] = (1 - follow) * covariance[other, last];
+            }
+            covariance[i, i] += (1 - follow) * covariance[i, last];
+        }
+        return new(mean, covariance);
+    }
+
+    /// <summary>The white drive that an acceleration of the belief calls for.</summary>
+    private (double Mean, double Variance) DriveOf(Gaussian belief, int entry)
+    {
+        var (last, kept, p) = (entry - unmeasured.Length, 1 - follow, belief.Covariance);
+        return ((belief.Mean[entry] - kept * belief.Mean[last]) / follow, (p[entry, entry] - 2 * kept * p[entry, last] + kept * kept * p[last, last]) / (follow * follow));
     }
 
     /// <summary>With every support measured, a last window spans the whole record, so that the random walk forgets none of it.</summary>
