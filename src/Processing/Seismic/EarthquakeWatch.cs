@@ -100,7 +100,10 @@ internal sealed class EarthquakeWatch(EarthquakeSettings settings, EarthquakeWat
             Open(comparisons, before, blamed);
             if (comparisons.Count > 0)
             {
-                changed[blamed.Id] = [.. blamed.Comparisons, .. comparisons];
+                // Of the settling time the deepest softening is kept, and of the time after it the latest word.
+                changed[blamed.Id] = [.. blamed.Comparisons.Concat(comparisons).GroupBy(one => (one.Source, one.Mode, one.Settled))
+                    .Select(same => same.Key.Settled ? same.Last() : same.MinBy(one => one.ChangePercent)!)];
+                Remember(blamed with { Comparisons = changed[blamed.Id] });
             }
         }
         findings.AddRange(spell.Settled ? Review(after, window.EndS) : []);

@@ -129,7 +129,7 @@ internal sealed record EventReport
             ("frequency_hz", mode.During!.FrequencyHz),
             ("frequency_std_hz", mode.During.FrequencyStdHz),
             ("damping_ratio", mode.During.DampingRatio),
-            ("weak_frequency_hz", (mode.Before ?? mode.After)?.Value)).Tagged("mode", mode.Name)),
+            ("weak_frequency_hz", mode.WeakFrequencyHz)).Tagged("mode", mode.Name)),
         .. Drifts.Select(drift => TrendPoint.Of("event_drift", StartS, ("peak_m", drift.PeakM), ("ratio", drift.Ratio)).Tagged("drift", drift.Name)),
     ];
 

@@ -28,7 +28,7 @@ internal sealed record ModeHistory(string Name, IReadOnlyList<string> Inputs, IR
     /// <summary>The frequency in weak motion before the strongest shaking.</summary>
     public Estimate? Before { get; init; }
 
-    /// <summary>The window of strong motion with the lowest frequency.</summary>
+    /// <summary>Of the windows of strong motion, the one with the median frequency.</summary>
     public ModeWindow? During { get; init; }
 
     /// <summary>The frequency in weak motion at the end of the record.</summary>
@@ -36,6 +36,9 @@ internal sealed record ModeHistory(string Name, IReadOnlyList<string> Inputs, IR
 
     /// <summary>The change from weak to strong motion, in percent of the frequency.</summary>
     public Estimate? Softening { get; init; }
+
+    /// <summary>The frequency that the softening is measured against: the surer of <see cref="Before"/> and <see cref="After"/>.</summary>
+    public double? WeakFrequencyHz => Weak(Before, After)?.Value;
 
     public bool Softened => Softening is { Value: < -NotableSofteningPercent } change && change.Value < -2 * change.Std;
 
@@ -56,7 +59,9 @@ internal sealed record ModeHistory(string Name, IReadOnlyList<string> Inputs, IR
 
     private ModeHistory Summarised(double peakAmplitude)
     {
-        var during = Windows.Where(window => window.Amplitude >= StrongShare * peakAmplitude).MinBy(window => window.FrequencyHz + window.FrequencyStdHz);
+        // The lowest would be the window that the shaking has only just entered, whose fit is the least sure.
+        var strong = Windows.Where(window => window.Amplitude >= StrongShare * peakAmplitude).OrderBy(window => window.FrequencyHz).ToList();
+        var during = strong.ElementAtOrDefault((strong.Count - 1) / 2);
         if (during is null)
         {
             return this with { Softening = Estimate.NotIdentifiable("no single mode explains the strongest motion") };
@@ -64,11 +69,14 @@ internal sealed record ModeHistory(string Name, IReadOnlyList<string> Inputs, IR
         var weak = Windows.Where(window => window.Amplitude <= WeakShare * peakAmplitude).ToLookup(window => window.TimeS < PeakTimeS);
         var before = Typical([.. weak[true]]);
         var after = Typical([.. weak[false].Skip(weak[false].Count() / 2)]);
-        var softening = (before ?? after) is { Value: { } weakHz, Std: { } weakStdHz }
+        var softening = Weak(before, after) is { Value: { } weakHz, Std: { } weakStdHz }
             ? Estimate.Of(100 * (during.FrequencyHz / weakHz - 1), 100 * double.Hypot(during.FrequencyStdHz, weakStdHz) / weakHz)
             : Estimate.NotIdentifiable("the record holds no weak motion to compare with");
         return this with { Before = before, During = during, After = after, Softening = softening };
     }
+
+    // The few windows before the peak hold only the first waves, and can be the vaguer of the two.
+    private static Estimate? Weak(Estimate? before, Estimate? after) => after is null || before?.Std <= after.Std ? before : after;
 
     // Windows overlap and the frequency wanders with amplitude, so their scatter is not divided by their number.
     private static Estimate? Typical(ModeWindow[] windows)
