@@ -30,10 +30,13 @@ internal sealed class FileStudy : IStudy
         [
             ("Table, 16 channels", headings, row => $"{row / 100.0:F2}{wide[row % DistinctRows]}"),
             ("Table, 3 channels, Unix time", "time,x [g],y [g],z [g]", row => $"{StartS + row / 100.0:F3}{narrow[row % DistinctRows]}"),
-            ("Table, 3 channels, ISO dates", "time,x [g],y [g],z [g]", row => $"{UtcTime.ToDate(StartS + row / 100.0):yyyy-MM-ddTHH:mm:ss.fffZ}{narrow[row % DistinctRows]}"),
-            ("Table, 3 channels, decimal commas", "time;x [g];y [g];z [g]", row => $"{row / 100.0:F2}{narrow[row % DistinctRows]}".Replace(',', ';').Replace('.', ',')),
+            ("Table, 3 channels, ISO dates", "time,x [g],y [g],z [g]", row =>
+                $"{UtcTime.ToDate(StartS + row / 100.0):yyyy-MM-ddTHH:mm:ss.fffZ}{narrow[row % DistinctRows]}"),
+            ("Table, 3 channels, decimal commas", "time;x [g];y [g];z [g]", row =>
+                $"{row / 100.0:F2}{narrow[row % DistinctRows]}".Replace(',', ';').Replace('.', ',')),
             ("Table, 3 channels, all in quotes", "time,x [g],y [g],z [g]", row => $"\"{row / 100.0:F2}{narrow[row % DistinctRows].Replace(",", "\",\"")}\""),
-            ("GCDC log", ";Title, http://www.gcdataconcepts.com, X2-5\n;Version, SN:1\n;Start_time, 2026-03-14, 04:00:00.000", row => $"{row / 124.5:F6}{counts[row % DistinctRows]}"),
+            ("GCDC log", ";Title, http://www.gcdataconcepts.com, X2-5\n;Version, SN:1\n;Start_time, 2026-03-14, 04:00:00.000", row =>
+                $"{row / 124.5:F6}{counts[row % DistinctRows]}"),
         ];
         foreach (var (name, header, row) in kinds)
         {
@@ -90,7 +93,10 @@ internal sealed class FileStudy : IStudy
         {
             // It ended between two looks.
         }
-        var windows = await replay.ExitAsync() == 0 ? System.Text.Json.Nodes.JsonNode.Parse(replay.Output)!["windows"] : throw new InvalidOperationException(replay.Errors);
-        Console.WriteLine($"Replay of {new FileInfo(path).Length / 1e9:F1} GB: {windows} windows in {cpu.TotalSeconds:F0} CPU seconds, at most {peakBytes / 1e6:F0} MB resident");
+        var windows = await replay.ExitAsync() == 0
+            ? System.Text.Json.Nodes.JsonNode.Parse(replay.Output)!["windows"]
+            : throw new InvalidOperationException(replay.Errors);
+        Console.WriteLine(
+            $"Replay of {new FileInfo(path).Length / 1e9:F1} GB: {windows} windows in {cpu.TotalSeconds:F0} CPU seconds, at most {peakBytes / 1e6:F0} MB resident");
     }
 }

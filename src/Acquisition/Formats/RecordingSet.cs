@@ -11,7 +11,8 @@ internal static class RecordingSet
         IEnumerable<string> paths, InputSettings settings, Action<string> warn, Action<string, InputException>? onUnreadable = null) =>
         Merge(FileFinder.Find(paths), settings, warn, onUnreadable).WithLast(block => block with { EndsBatch = true });
 
-    public static IEnumerable<SampleBlock> Merge(IReadOnlyList<InputFile> files, InputSettings settings, Action<string> warn, Action<string, InputException>? onUnreadable)
+    public static IEnumerable<SampleBlock> Merge(
+        IReadOnlyList<InputFile> files, InputSettings settings, Action<string> warn, Action<string, InputException>? onUnreadable)
     {
         // A file's start is read twice, and a logger's files all have the same things to say.
         var said = new HashSet<string>();

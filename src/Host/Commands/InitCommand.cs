@@ -6,7 +6,9 @@ namespace BridgeMonitor.Host.Commands;
 
 internal sealed class InitCommand : CliCommand
 {
-    private readonly Option<string> outFile = new("--out") { Description = "The settings file to write.", HelpName = "FILE", DefaultValueFactory = _ => "bridge.yaml" };
+    private readonly Option<string> outFile =
+        new("--out") { Description = "The settings file to write.", HelpName = "FILE", DefaultValueFactory = _ => "bridge.yaml" };
+
     private readonly Option<string> site = new("--site") { Description = "The bridge's name. Left out, it is that of the first PATH.", HelpName = "NAME" };
     private readonly Option<bool> force = new("--force") { Description = "Replace the settings file if it exists." };
     private readonly RecordingArguments recording;
@@ -72,5 +74,6 @@ internal sealed class InitCommand : CliCommand
         return string.Concat(name.Take(100).Select(c => char.IsLetterOrDigit(c) ? c : '-')).Trim('-') is { Length: > 0 } plain ? plain : "bridge";
     }
 
-    private static string ShellWord(string path) => path.All(c => char.IsLetterOrDigit(c) || c is '/' or '.' or '-' or '_') ? path : $"'{path.Replace("'", @"'\''")}'";
+    private static string ShellWord(string path) =>
+        path.All(c => char.IsLetterOrDigit(c) || c is '/' or '.' or '-' or '_') ? path : $"'{path.Replace("'", @"'\''")}'";
 }

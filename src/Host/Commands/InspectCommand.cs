@@ -37,7 +37,8 @@ internal sealed class InspectCommand : CliCommand
         output.Document(new { Channels = channels, Readings = readings });
         output.Table(
             ["Channel", "Start (UTC)", "Rate (Hz)", "Samples", "Unit", "Peak", "Mean", "Notes"],
-            channels.Concat(readings).Select(row => new[] { row.Id, row.Start ?? "none", $"{row.SampleRateHz:G7}", $"{row.Samples}", row.Unit, $"{row.Peak:G5}", $"{row.Mean:G4}", Notes(row) }));
+            channels.Concat(readings).Select(row =>
+                new[] { row.Id, row.Start ?? "none", $"{row.SampleRateHz:G7}", $"{row.Samples}", row.Unit, $"{row.Peak:G5}", $"{row.Mean:G4}", Notes(row) }));
     }
 
     private static string Notes(ChannelRow row)

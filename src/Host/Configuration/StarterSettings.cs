@@ -23,7 +23,9 @@ internal sealed class StarterSettings(string file, string site, IReadOnlyList<st
     {
         get
         {
-            var lengthS = survey.Ambient.Count == 0 ? WantedLengthS : RoundLengthsS.FirstOrDefault(round => round <= Math.Min(WantedLengthS, 0.97 * survey.UsualStretchS), 1);
+            var lengthS = survey.Ambient.Count == 0
+                ? WantedLengthS
+                : RoundLengthsS.FirstOrDefault(round => round <= Math.Min(WantedLengthS, 0.97 * survey.UsualStretchS), 1);
             return new() { Length = lengthS, Step = lengthS / (survey.AmbientS > LongRecordS ? 2 : 10) };
         }
     }
@@ -48,7 +50,7 @@ internal sealed class StarterSettings(string file, string site, IReadOnlyList<st
         #  - { type: mqtt, host: 127.0.0.1, port: 1883, topic: "sensors/#" }
 
         # Seconds of data in one analysis, and between two analyses. Aim at 1000 periods of the lowest mode.
-        {{(IsWindowShort ? $"# The recordings run for only {survey.UsualStretchS:F0} s without a break. Lengthen the window once there are longer ones.\n" : "")}}window: { length: {{Window.Length}}, step: {{Window.Step}} }
+        {{WindowNote}}window: { length: {{Window.Length}}, step: {{Window.Step}} }
 
         # What the files leave unsaid. Times that state no zone, such as a logger's, are otherwise taken as UTC.
         {{Input()}}
@@ -72,6 +74,9 @@ internal sealed class StarterSettings(string file, string site, IReadOnlyList<st
         #influxdb: { url: "http://127.0.0.1:8086", database: bridge }
 
         """.ReplaceLineEndings("\n");
+
+    private string WindowNote =>
+        IsWindowShort ? $"# The recordings run for only {survey.UsualStretchS:F0} s without a break. Lengthen the window once there are longer ones.\n" : "";
 
     private double WantedLengthS => new WindowSettings().Length * (survey.Ambient.Max(summary => summary.RateHz) < SlowRateHz ? 2 : 1);
 

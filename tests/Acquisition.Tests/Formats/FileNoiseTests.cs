@@ -46,7 +46,8 @@ public class FileNoiseTests
             Assert.All(blocks, block => Assert.True(
                 double.IsFinite(block.StartS) && double.IsFinite(block.RateHz) && block.RateHz >= 0 && block.Channels.Count == block.Samples.Length
                 && Array.TrueForAll(block.Samples, row => row.Length == block.Length && !Array.Exists(row, double.IsInfinity))));
-            return string.Join('\n', blocks.Select(block => $"{string.Join(' ', block.Channels)} {block.StartS} {block.EndS} {string.Join(' ', block.Samples.SelectMany(row => row))}"));
+            return string.Join('\n',
+                blocks.Select(block => $"{string.Join(' ', block.Channels)} {block.StartS} {block.EndS} {string.Join(' ', block.Samples.SelectMany(row => row))}"));
         }
         catch (InputException e)
         {

@@ -56,7 +56,8 @@ internal sealed class FileReading
         return packed.ToArray();
     }
 
-    public static double[] Values(IEnumerable<SampleBlock> blocks, string id) => [.. blocks.Where(block => block.IndexOf(id) >= 0).SelectMany(block => block.Samples[block.IndexOf(id)])];
+    public static double[] Values(IEnumerable<SampleBlock> blocks, string id) =>
+        [.. blocks.Where(block => block.IndexOf(id) >= 0).SelectMany(block => block.Samples[block.IndexOf(id)])];
 
     public static double[] Times(IEnumerable<SampleBlock> blocks, string id) =>
         [.. blocks.Where(block => block.IndexOf(id) >= 0).SelectMany(block => Enumerable.Range(0, block.Length).Select(block.TimeAt))];

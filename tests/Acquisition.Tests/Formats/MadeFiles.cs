@@ -9,7 +9,8 @@ internal static class MadeFiles
     public static double Wave(int row) => Math.Round(Math.Sin(row), 4);
 
     /// <summary>Rows at 100 Hz, in Unix time.</summary>
-    public static string TableRows(int first, int count, double startS = StartS) => FileReading.Lines(count, row => $"{startS + (first + row) / 100.0:F2},{Wave(first + row)}");
+    public static string TableRows(int first, int count, double startS = StartS) =>
+        FileReading.Lines(count, row => $"{startS + (first + row) / 100.0:F2},{Wave(first + row)}");
 
     public static string Table(int rows, double startS = StartS, string channel = "a") => $"time,{channel} [m/s2]\n" + TableRows(0, rows, startS);
 
@@ -30,7 +31,8 @@ internal static class MadeFiles
     /// <summary>A V2 channel of 16 points at 50 Hz, whose point n is n cm/s2.</summary>
     public static string Corrected(int channel = 1)
     {
-        string Series(string name, string unit) => $"   16 points of {name} data equally spaced at  .020 sec, in {unit}. (8f10.3)\n" + Fields(16, 8, point => $"{point,10:F3}");
+        string Series(string name, string unit) =>
+            $"   16 points of {name} data equally spaced at  .020 sec, in {unit}. (8f10.3)\n" + Fields(16, 8, point => $"{point,10:F3}");
         string[] text =
         [
             "Corrected accelerogram", "Uncorrected Accelerogram Data", "Made-up earthquake", "", "Start time:  3/14/26, 04:00:00.0 UTC", "Station No. 12345",

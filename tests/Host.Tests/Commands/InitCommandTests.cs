@@ -14,7 +14,11 @@ public sealed partial class InitCommandTests : IDisposable
     private static StarterSettings Starter(string channel, double rateHz, params double[] lengthsS)
     {
         var blocks = lengthsS.Select((lengthS, day) =>
-            new SampleBlock([new(channel, Quantity.Unknown)], day * 86400, rateHz, [new double[(int)(lengthS * rateHz)]]) { File = new("a.csv"), TimeQuality = TimeQuality.Absent });
+            new SampleBlock([new(channel, Quantity.Unknown)], day * 86400, rateHz, [new double[(int)(lengthS * rateHz)]])
+            {
+                File = new("a.csv"),
+                TimeQuality = TimeQuality.Absent,
+            });
         return new("bridge.yaml", "north", ["inbox"], new(), new RecordingSurvey(blocks));
     }
 

@@ -10,7 +10,8 @@ public class InspectCommandTests
         var channel = Assert.Single((await Bridgemon.JsonAsync("inspect", table))["channels"]!.AsArray())!.AsObject();
         Assert.Equal(
             ["\"a1\"", "null", "2", "2", "\"m/s2\"", "3", "-1"],
-            ((string[])["id", "start", "sample_rate_hz", "samples", "unit", "peak", "mean"]).Select(key => channel.Single(pair => pair.Key == key).Value?.ToJsonString() ?? "null"));
+            ((string[])["id", "start", "sample_rate_hz", "samples", "unit", "peak", "mean"])
+                .Select(key => channel.Single(pair => pair.Key == key).Value?.ToJsonString() ?? "null"));
 
         File.AppendAllText(table, "1.5,high\n");
         Assert.Contains("a.csv, line 5: 'high' in column 'a1'", await Bridgemon.RefusalAsync("inspect", table));

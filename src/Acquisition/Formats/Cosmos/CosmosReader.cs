@@ -19,7 +19,9 @@ internal sealed class CosmosReader
     private CosmosReader(LineReader lines)
     {
         this.lines = lines;
-        var count = TextLines(lines.Text) is >= FewestTextLines and <= FileLimits.HeaderLines and var stated ? stated : throw lines.Error("announces an impossible number of text lines");
+        var count = TextLines(lines.Text) is >= FewestTextLines and <= FileLimits.HeaderLines and var stated
+            ? stated
+            : throw lines.Error("announces an impossible number of text lines");
         text = [lines.Text, .. lines.NextTexts(count - 1)];
         integers = HeaderValues("header integers");
         reals = HeaderValues("header reals");
@@ -102,7 +104,8 @@ internal sealed class CosmosReader
         return lines.NextHeaderValues(lines.LeadingCount(what, FileLimits.HeaderLines), Layout(heading));
     }
 
-    private FieldLayout Layout(string heading) => FieldLayout.StatedIn(heading) ?? throw lines.Error("should end in a format such as (10I8); the file is damaged or has been edited");
+    private FieldLayout Layout(string heading) =>
+        FieldLayout.StatedIn(heading) ?? throw lines.Error("should end in a format such as (10I8); the file is damaged or has been edited");
 
     private int Integer(int position) => (int)(position <= integers.Length ? integers[position - 1] : FortranLines.Unknown);
 

@@ -33,10 +33,12 @@ internal sealed class CsmipHeader
     public StrongMotionHeader Describe(InputFile file, int place)
     {
         var station = (Text(5).After("Station No.") ?? Text(5).After("Station Id."))?.FirstWord().NullIfEmpty()
-            ?? throw new InputException(file.Name, firstLine + Index(5), "should name the station, as in `Station No. 89324`; the header is damaged or is not CSMIP's");
+            ?? throw new InputException(file.Name, firstLine + Index(5),
+                "should name the station, as in `Station No. 89324`; the header is damaged or is not CSMIP's");
         return new(file, place, stage)
         {
-            ChannelId = StationChannel() ?? throw new InputException(file.Name, firstLine + Index(7), "should give the channel, as in `Chan  1:`; the header is damaged"),
+            ChannelId = StationChannel()
+                ?? throw new InputException(file.Name, firstLine + Index(7), "should give the channel, as in `Chan  1:`; the header is damaged"),
             Station = station.All(char.IsAsciiDigit) ? station.PadLeft(StationDigits, '0') : station,
             StationName = Text(6).Columns(0, 40),
             Title = Text(2).Before("   ").Before("(Avol"),
@@ -55,7 +57,8 @@ internal sealed class CsmipHeader
 
     /// <summary>The number after `Chan` starts again on each recorder, so it serves only where nothing better is given.</summary>
     private string? StationChannel() =>
-        int.TryParse(Text(7).After("Sta Chn:")?.Before(")"), out var number) || (number = Integer(3)) > 0 || int.TryParse(Text(7).After("Chan")?.Before(":"), out number)
+        int.TryParse(Text(7).After("Sta Chn:")?.Before(")"), out var number) || (number = Integer(3)) > 0
+            || int.TryParse(Text(7).After("Chan")?.Before(":"), out number)
             ? $"{number}"
             : null;
 

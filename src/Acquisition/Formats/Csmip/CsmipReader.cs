@@ -78,7 +78,8 @@ internal static class CsmipReader
             return new(header);
         }
         double[] Series(string heading, string word) => heading.Contains(word, StringComparison.OrdinalIgnoreCase)
-            ? lines.NextValues(lines.LeadingCount("points"), FieldLayout.StatedIn(heading) ?? Reals, UnitScale(lines, heading.After(", in ") ?? heading.After("units:"), CentimetreM))
+            ? lines.NextValues(lines.LeadingCount("points"), FieldLayout.StatedIn(heading) ?? Reals,
+                UnitScale(lines, heading.After(", in ") ?? heading.After("units:"), CentimetreM))
             : throw lines.Error($"should introduce the {word} data; the file is damaged or has been edited");
         return new(header)
         {

@@ -19,7 +19,8 @@ internal sealed class Archives
 
     /// <summary>What operating systems and editors leave beside a user's files.</summary>
     public static bool IsLitter(string name) =>
-        name.StartsWith('.') || name.StartsWith("~$") || name is "__MACOSX" or "lost+found" or "Thumbs.db" or "desktop.ini" or "System Volume Information" or "$RECYCLE.BIN";
+        name.StartsWith('.') || name.StartsWith("~$")
+            || name is "__MACOSX" or "lost+found" or "Thumbs.db" or "desktop.ini" or "System Volume Information" or "$RECYCLE.BIN";
 
     private static bool IsGzip(ReadOnlySpan<byte> head) => head is [0x1F, 0x8B, ..];
 
@@ -90,7 +91,8 @@ internal sealed class Archives
         unpackedBytes += Math.Clamp(entry.Length, 0, FileLimits.UnpackedBytes + 1);
         if (++members > FileLimits.ArchiveMembers || unpackedBytes > FileLimits.UnpackedBytes)
         {
-            throw new InputException(zip.Path, $"holds more than the limit of {FileLimits.ArchiveMembers} files or {FileLimits.UnpackedBytes >> 30} GB; unpack it first");
+            throw new InputException(zip.Path,
+                $"holds more than the limit of {FileLimits.ArchiveMembers} files or {FileLimits.UnpackedBytes >> 30} GB; unpack it first");
         }
     }
 

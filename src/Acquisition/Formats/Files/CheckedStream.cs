@@ -51,7 +51,8 @@ internal sealed class CheckedStream(string name, Func<Stream> open) : ReadOnlySt
         }
         catch (Exception e) when (e is InvalidDataException or NotSupportedException)
         {
-            throw new InputException(name, $"cannot be unpacked: it is damaged, cut short or packed in an unusual way ({e.Message}) Copy it again, or unpack it first.");
+            throw new InputException(name,
+                $"cannot be unpacked: it is damaged, cut short or packed in an unusual way ({e.Message}) Copy it again, or unpack it first.");
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {

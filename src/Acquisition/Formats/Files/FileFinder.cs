@@ -51,7 +51,9 @@ internal static class FileFinder
         if (Directory.Exists(path))
         {
             var files = List(path, problem => throw problem).Select(entry => entry.Path).Order(NaturalOrder.Instance).ToList();
-            return files.Count > 0 ? files.Select(file => InputFile.OnDisk(file) with { IsIncidental = true }) : throw new InputException(path, "the folder holds no files");
+            return files.Count > 0
+                ? files.Select(file => InputFile.OnDisk(file) with { IsIncidental = true })
+                : throw new InputException(path, "the folder holds no files");
         }
         if (!File.Exists(path))
         {

@@ -36,7 +36,8 @@ internal sealed class GcdcHeader
     public static bool IsTagLine(ReadOnlySpan<byte> line) => line.TrimStart(" \t\""u8) is [(byte)';', ..];
 
     public static bool Identifies(string line) =>
-        line.TrimStart('"').StartsWith(';') && (line.Contains("gcdataconcepts", StringComparison.OrdinalIgnoreCase) || Fields(line) is [var tag, ..] && Is(tag, "start_time"));
+        line.TrimStart('"').StartsWith(';')
+            && (line.Contains("gcdataconcepts", StringComparison.OrdinalIgnoreCase) || Fields(line) is [var tag, ..] && Is(tag, "start_time"));
 
     public void Take(string line)
     {
@@ -48,7 +49,9 @@ internal sealed class GcdcHeader
                 break;
             case "start_time" when fields.Length > 1:
                 // A spreadsheet with decimal commas leaves the milliseconds in a field of their own.
-                StartText = fields is [_, var date, var time, var fraction, ..] && fraction.All(char.IsAsciiDigit) ? $"{date} {time}.{fraction}" : string.Join(' ', fields[1..].Take(2));
+                StartText = fields is [_, var date, var time, var fraction, ..] && fraction.All(char.IsAsciiDigit)
+                    ? $"{date} {time}.{fraction}"
+                    : string.Join(' ', fields[1..].Take(2));
                 break;
             case "gain":
                 Gain = fields.ElementAtOrDefault(1)?.ToLowerInvariant();
@@ -67,7 +70,8 @@ internal sealed class GcdcHeader
         }
     }
 
-    private static string[] Fields(string line) => line.Replace("\"", "").Split([',', ';', '\t'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    private static string[] Fields(string line) =>
+        line.Replace("\"", "").Split([',', ';', '\t'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     private static bool Is(string field, string word) => field.Equals(word, StringComparison.OrdinalIgnoreCase);
 
@@ -101,7 +105,8 @@ internal sealed class GcdcHeader
 
     /// <summary>The start on the logger's own clock, in seconds since its 1970; null where the header has none that can be read.</summary>
     public double? LocalStartS(DateOrder? order) =>
-        Stamp.TryParse(System.Text.Encoding.UTF8.GetBytes(StartText ?? ""), out var stamp) && stamp is { HasDate: true, HasClock: true } && (order ?? stamp.EvidentOrder) is { } known
+        Stamp.TryParse(System.Text.Encoding.UTF8.GetBytes(StartText ?? ""), out var stamp) && stamp is { HasDate: true, HasClock: true }
+            && (order ?? stamp.EvidentOrder) is { } known
             ? stamp.MidnightS(known) + stamp.ClockS
             : null;
 }

@@ -38,7 +38,8 @@ internal sealed class GcdcReader(InputFile file, InputSettings settings, Action<
         }
         var serial = header.Serial ?? FolderName();
         var countsPerG = GcdcScale.CountsPerG(opening ?? chunk, header, settings, file.Name, warn);
-        Channel[] axes = [.. "xyz".Select(axis => new Channel($"{serial}.{axis}", Quantity.Acceleration) { Sensor = serial, FullScale = GcdcScale.FullScaleG(countsPerG) * Units.StandardGravity })];
+        Channel[] axes = [.. "xyz".Select(axis =>
+            new Channel($"{serial}.{axis}", Quantity.Acceleration) { Sensor = serial, FullScale = GcdcScale.FullScaleG(countsPerG) * Units.StandardGravity })];
         SampleBlock? last = null;
         for (; chunk is not null; chunk = rows.Next())
         {
@@ -49,7 +50,8 @@ internal sealed class GcdcReader(InputFile file, InputSettings settings, Action<
             Scale(chunk.Samples, Units.StandardGravity / countsPerG);
             foreach (var block in Place(chunk with { Channels = axes, File = origin }, header))
             {
-                if (last is null && file.KnownBytes == 0 && Readings(serial, block.StartS, header.BatteryV, header.CutoffV, header.TemperatureC) is { Length: > 0 } readings)
+                if (last is null && file.KnownBytes == 0
+                    && Readings(serial, block.StartS, header.BatteryV, header.CutoffV, header.TemperatureC) is { Length: > 0 } readings)
                 {
                     yield return readings;
                 }
@@ -127,7 +129,8 @@ internal sealed class GcdcReader(InputFile file, InputSettings settings, Action<
         }
         return new LocalClock(settings.TimeZone).ToUtc(stated ?? throw new InputException(file.Name, header.StartText is null
             ? "the header has no `;Start_time` line, so its rows cannot be dated"
-            : $"the Start_time '{header.StartText}' is not a date and time such as 2026-03-01, 04:00:00.000; if a spreadsheet rewrote it, use the logger's own file or set --date-order"));
+            : $"the Start_time '{header.StartText}' is not a date and time such as 2026-03-01, 04:00:00.000; "
+                + "if a spreadsheet rewrote it, use the logger's own file or set --date-order"));
     }
 
     private SampleBlock Readings(string serial, double timeS, double? batteryV, double? cutoffV, double? temperatureC)

@@ -25,7 +25,8 @@ internal static class GcdcScale
         }
         if (gravity is not { } measured)
         {
-            throw new InputException(file, "the header does not give the scale, and the first rows show no steady gravity; give it with --counts-per-g or input.counts_per_g");
+            throw new InputException(file,
+                "the header does not give the scale, and the first rows show no steady gravity; give it with --counts-per-g or input.counts_per_g");
         }
         var known = Nearest(Known, measured);
         var snapped = Math.Abs(measured / known - 1) <= Tolerance;

@@ -117,7 +117,8 @@ internal static class MessageLog
     {
         var key = "\"cloud_t\":"u8;
         var at = line.AsSpan().IndexOf(key);
-        if (at >= 0 && Utf8Parser.TryParse(line.AsSpan(at + key.Length).TrimStart((byte)' '), out double arrivalS, out _) && Math.Abs(arrivalS - message.StampS) > LargestDelayS)
+        if (at >= 0 && Utf8Parser.TryParse(line.AsSpan(at + key.Length).TrimStart((byte)' '), out double arrivalS, out _)
+            && Math.Abs(arrivalS - message.StampS) > LargestDelayS)
         {
             warn($"the clock of {message.Block.Channels[0].Sensor} is {Math.Abs(arrivalS - message.StampS):F0} s {(arrivalS > message.StampS ? "behind" : "ahead of")} "
                 + "the time at which its first message arrived. The device's own times are used");

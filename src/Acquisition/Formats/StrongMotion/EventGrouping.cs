@@ -59,5 +59,6 @@ internal static class EventGrouping
         return groups.FindAll(group => group.Count > 0);
     }
 
-    private static bool Share(List<StrongMotionHeader> a, List<StrongMotionHeader> b, Func<StrongMotionHeader, string> key) => a.Select(key).Intersect(b.Select(key)).Any();
+    private static bool Share(List<StrongMotionHeader> a, List<StrongMotionHeader> b, Func<StrongMotionHeader, string> key) =>
+        a.Select(key).Intersect(b.Select(key)).Any();
 }

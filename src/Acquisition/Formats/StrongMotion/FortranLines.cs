@@ -84,7 +84,9 @@ internal static class FortranLines
                 {
                     at++;
                 }
-                values[index++] = Numbers.TryScan(field, ref at, (byte)'.', out var value) && at == field.Length ? value * scale : Unusual(lines, field, start, isHeader) * scale;
+                values[index++] = Numbers.TryScan(field, ref at, (byte)'.', out var value) && at == field.Length
+                    ? value * scale
+                    : Unusual(lines, field, start, isHeader) * scale;
             }
         }
         return values;
@@ -105,6 +107,7 @@ internal static class FortranLines
         }
         return isHeader && !trimmed.ContainsAnyExcept((byte)'*') && !lines.Line.IsEmpty
             ? Unknown
-            : throw lines.Error($"column {start + 1} should begin a number, but holds {TextEncodings.Quote(field)}; the file is cut short, damaged or has been edited");
+            : throw lines.Error(
+                $"column {start + 1} should begin a number, but holds {TextEncodings.Quote(field)}; the file is cut short, damaged or has been edited");
     }
 }

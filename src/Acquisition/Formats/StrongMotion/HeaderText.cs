@@ -11,7 +11,8 @@ internal static class HeaderText
     public static string? After(this string line, string label) =>
         line.IndexOf(label, StringComparison.OrdinalIgnoreCase) is >= 0 and var at ? line[(at + label.Length)..].Trim() : null;
 
-    public static string Before(this string line, string label) => (line.IndexOf(label, StringComparison.OrdinalIgnoreCase) is >= 0 and var at ? line[..at] : line).Trim();
+    public static string Before(this string line, string label) =>
+        (line.IndexOf(label, StringComparison.OrdinalIgnoreCase) is >= 0 and var at ? line[..at] : line).Trim();
 
     public static string Columns(this string line, int first, int count) => line.PadRight(first + count).Substring(first, count).Trim();
 

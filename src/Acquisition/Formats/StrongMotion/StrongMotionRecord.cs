@@ -9,7 +9,8 @@ internal sealed class StrongMotionRecord
 
     private StrongMotionRecord(List<StrongMotionHeader> all, Action<string> warn)
     {
-        Headers = [.. all.GroupBy(header => header.ChannelId).Select(versions => Best(versions, all, warn)).OrderBy(header => header.ChannelId, NaturalOrder.Instance)];
+        Headers = [.. all.GroupBy(header => header.ChannelId).Select(versions => Best(versions, all, warn))
+            .OrderBy(header => header.ChannelId, NaturalOrder.Instance)];
         var paths = Headers.Select(header => header.File.Path).Distinct().ToList();
         var members = Headers.Select(header => header.File.Name).Distinct().ToList();
         Name = members.Count == 1 && members[0] == paths[0] ? paths[0] : paths.Count == 1 ? CommonArchive(members) : $"{paths[0]} and {paths.Count - 1} more";
@@ -35,7 +36,8 @@ internal sealed class StrongMotionRecord
     public string StationName => Headers[0].StationName;
 
     /// <summary>The records in files, zips and folders, by time. Only headers are parsed.</summary>
-    public static List<StrongMotionRecord> Find(IEnumerable<string> paths, Action<string> warn) => From(StrongMotionFile.FilesIn(paths).SelectMany(StrongMotionFile.Headers), warn);
+    public static List<StrongMotionRecord> Find(IEnumerable<string> paths, Action<string> warn) =>
+        From(StrongMotionFile.FilesIn(paths).SelectMany(StrongMotionFile.Headers), warn);
 
     public static List<StrongMotionRecord> From(IEnumerable<StrongMotionHeader> headers, Action<string> warn) =>
         [.. EventGrouping.Group(headers.Where(header => header.Stage != ProcessingStage.Spectra)).Select(group => new StrongMotionRecord(group, warn)).OrderBy(record => record.StartS)];

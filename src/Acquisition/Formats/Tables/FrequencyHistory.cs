@@ -62,7 +62,8 @@ internal sealed partial record FrequencyHistory(double[] TimesS, IReadOnlyList<N
         }
         if (late.Count > timesS.Length / 10)
         {
-            throw new InputException(path, $"{late.Count} rows, from data row {late[0]} on, are no later than a row above them; sort the table by time, oldest first");
+            throw new InputException(path,
+                $"{late.Count} rows, from data row {late[0]} on, are no later than a row above them; sort the table by time, oldest first");
         }
         if (timesS.Length > 1 && latestS - timesS[0] < 0.5 * (timesS.Length - 1))
         {

@@ -8,6 +8,12 @@ internal sealed partial record Heading(string Name, string UnitText)
 {
     private static readonly char[] WordBreaks = [' ', '_', '-', '.', '/', '(', ')', ','];
 
+    private static readonly string[] TimeWords =
+    [
+        "time", "times", "timestamp", "datetime", "date", "seconds", "milliseconds", "elapsed", "epoch", "unix", "unixtime", "utc", "millis", "micros",
+        "zeit", "datum", "temps", "tiempo", "tempo", "tijd", "tid",
+    ];
+
     /// <summary>Square brackets at the end always hold a unit. Others do only if it is a known one, so <c>deck (north)</c> is all name.</summary>
     public static Heading Parse(string text)
     {
@@ -42,16 +48,16 @@ internal sealed partial record Heading(string Name, string UnitText)
     public double? SecondsPerUnit => Split(UnitText).Concat(Words.TakeLast(1)).Select(SecondsPer).FirstOrDefault(seconds => seconds is not null);
 
     /// <summary>False where a number under this heading cannot be turned into seconds, as with <c>time [samples]</c>.</summary>
-    public bool HasUnitOfTime => UnitText is "" or "-" || Zone is not null || Split(UnitText) is [var word, ..] && (SecondsPer(word) is not null || word is "unix" or "epoch" or "posix");
+    public bool HasUnitOfTime =>
+        UnitText is "" or "-" || Zone is not null || Split(UnitText) is [var word, ..] && (SecondsPer(word) is not null || word is "unix" or "epoch" or "posix");
 
     /// <summary>The zone of a heading such as <c>time (CET)</c> or <c>Date Time, GMT-07:00</c>, as <see cref="LocalClock"/> takes it.</summary>
     public string? Zone => StatedOffset().Match($"{Name} {UnitText}") is { Success: true } offset
         ? offset.Groups[1].Value
         : Words.Concat(Split(UnitText)).Select(Stamp.ZoneOffsetHours).FirstOrDefault(hours => hours is not null)?.ToString("+0;-0");
 
-    public bool NamesTime => !Units.TryParse(UnitText, out _) && (SecondsPer(UnitText) is not null || Words is ["t" or "ts" or "s" or "sec" or "ms"] or ["t", "s" or "ms" or "us"] || Words.Any(word =>
-        word is "time" or "times" or "timestamp" or "datetime" or "date" or "seconds" or "milliseconds" or "elapsed" or "epoch" or "unix" or "unixtime" or "utc" or "millis" or "micros"
-            or "zeit" or "datum" or "temps" or "tiempo" or "tempo" or "tijd" or "tid"));
+    public bool NamesTime => !Units.TryParse(UnitText, out _)
+        && (SecondsPer(UnitText) is not null || Words is ["t" or "ts" or "s" or "sec" or "ms"] or ["t", "s" or "ms" or "us"] || Words.Any(TimeWords.Contains));
 
     public bool NamesDate => Words.Any(word => word is "date" or "datetime" or "datum");
 
@@ -84,7 +90,8 @@ internal sealed partial record Heading(string Name, string UnitText)
     private static partial Regex Bracketed();
 
     // A last `g` alone may name girder G or the ground, so it counts only after the name of an acceleration.
-    [GeneratedRegex(@"^(?<name>.+?)[ _/](?<unit>mg|gal|c?m[/_]s\^?2|microstrain|ustrain|deg_?c)$|^(?<name>(?=.*acc).+|a?_?[xyz]|a\d+)[ _/](?<unit>g)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(?<name>.+?)[ _/](?<unit>mg|gal|c?m[/_]s\^?2|microstrain|ustrain|deg_?c)$"
+        + @"|^(?<name>(?=.*acc).+|a?_?[xyz]|a\d+)[ _/](?<unit>g)$", RegexOptions.IgnoreCase)]
     private static partial Regex UnitSuffix();
 
     [GeneratedRegex(@"(?:UTC|GMT) ?([+-]\d[\d:]*)", RegexOptions.IgnoreCase)]

@@ -32,7 +32,8 @@ internal sealed record NumberTable(IReadOnlyList<NumberColumn> Columns, double[]
                 values[column].Add(rows.Values[column]);
             }
         }
-        var columns = rows.Layout.Channels.Select((channel, column) => new NumberColumn(channel.Id, channel.UnitText, channel.Unit.Quantity, [.. values[column]])).ToList();
+        var columns = rows.Layout.Channels.Select((channel, column) => new NumberColumn(channel.Id, channel.UnitText, channel.Unit.Quantity, [.. values[column]]))
+            .ToList();
         foreach (var (column, channel) in columns.Zip(rows.Layout.Channels))
         {
             RowRepairs.BlankPlaceholders(column.Values, channel, path, warn);

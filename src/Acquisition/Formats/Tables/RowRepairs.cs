@@ -17,7 +17,8 @@ internal static class RowRepairs
         foreach (var placeholder in Placeholders)
         {
             var (stored, zero) = (channel.Unit.ToSi(placeholder), channel.Unit.Offset);
-            if (values.AsSpan().Contains(stored) && !Array.Exists(values, value => value != stored && PlaceholderRatio * Math.Abs(value - zero) > Math.Abs(stored - zero))
+            if (values.AsSpan().Contains(stored)
+                && !Array.Exists(values, value => value != stored && PlaceholderRatio * Math.Abs(value - zero) > Math.Abs(stored - zero))
                 && (channel.Unit.Quantity == Quantity.Temperature || Array.Exists(values, value => value != stored)))
             {
                 values.AsSpan().Replace(stored, double.NaN);

@@ -46,7 +46,8 @@ internal sealed class SampleLine
     public int Texts { get; }
 
     /// <summary>A spreadsheet's error, such as #N/A or #DIV/0!, is a cell and no comment.</summary>
-    public static bool Comments(ReadOnlySpan<byte> line) => line is [(byte)'#' or (byte)'%', ..] && !SpreadsheetErrors.Any(Encoding.Latin1.GetString(line[..Math.Min(line.Length, 8)]).StartsWith);
+    public static bool Comments(ReadOnlySpan<byte> line) =>
+        line is [(byte)'#' or (byte)'%', ..] && !SpreadsheetErrors.Any(Encoding.Latin1.GetString(line[..Math.Min(line.Length, 8)]).StartsWith);
 
     public CellKind KindAt(int column) => column < Kinds.Length ? Kinds[column] : CellKind.Missing;
 

@@ -26,7 +26,9 @@ internal sealed record TableHeader(Heading[] Headings, SampleLine? Line, long Fi
             return Absent(sample, file, candidates.ConvertAll(candidate => candidate.Line));
         }
 
-        var (line, texts) = named.FindLast(candidate => !AreUnits(candidate.Texts) && !IsCampbellProcessing(candidate.Texts)) is { Line: not null } last ? last : named[0];
+        var (line, texts) = named.FindLast(candidate => !AreUnits(candidate.Texts) && !IsCampbellProcessing(candidate.Texts)) is { Line: not null } last
+            ? last
+            : named[0];
         var below = candidates.FindAll(candidate => candidate.Line.Number > line.Number);
         var units = below.Find(candidate => AreUnits(candidate.Texts)).Texts;
         if (texts.Count == sample.Width - 1 && sample.Kinds[^1] != CellKind.Missing && TableLayout.CountsRows(sample, 0))
@@ -54,7 +56,8 @@ internal sealed record TableHeader(Heading[] Headings, SampleLine? Line, long Fi
     /// <summary>A row with a bad cell must be reported, not taken for the headings.</summary>
     private static bool IsSpoiltRow(SampleLine line, TableSample sample) =>
         !line.IsComment && line.Cells.Count == sample.Width && line.Values > 0
-        && (line.Kinds[0] is CellKind.Number or CellKind.Stamp || line.Values >= line.Texts && line.Cells.Skip(1).Any(cell => cell.Contains((byte)'.') && Numbers.TryParse(cell, (byte)'.', out _)));
+        && (line.Kinds[0] is CellKind.Number or CellKind.Stamp
+            || line.Values >= line.Texts && line.Cells.Skip(1).Any(cell => cell.Contains((byte)'.') && Numbers.TryParse(cell, (byte)'.', out _)));
 
     private static List<string> Texts(SampleLine line, TableSample sample, string? codePage)
     {

@@ -90,9 +90,10 @@ internal sealed class TableLayout
             var time = named.Where(column => Rises(column, evenly: false)).DefaultIfEmpty(named[0]).First();
             Roles[time] = ColumnRole.Time;
         }
-        else if (columns.Find(column => KindAt(column) == CellKind.Text && Header.Headings[column].NamesTime) is var text && KindAt(text) == CellKind.Text && Header.Headings[text].NamesTime)
+        else if (columns.FindIndex(column => KindAt(column) == CellKind.Text && Header.Headings[column].NamesTime) is >= 0 and var text)
         {
-            throw new InputException(name, FirstRow.Number, $"{TextEncodings.Quote(FirstRow.Cells.ElementAtOrDefault(text))} in column '{Header.Headings[text].Name}' is not a time. {TimeColumn.Advice}");
+            throw new InputException(name, FirstRow.Number,
+                $"{TextEncodings.Quote(FirstRow.Cells.ElementAtOrDefault(text))} in column '{Header.Headings[text].Name}' is not a time. {TimeColumn.Advice}");
         }
         else if (numbers is [0, _, ..] && !Units.TryParse(Header.Headings[0].UnitText, out _) && !CountsRows(sample, 0) && Rises(0, evenly: true))
         {
@@ -114,9 +115,11 @@ internal sealed class TableLayout
     /// <summary>With a row for each sensor in turn, their values would be mixed into one channel at a multiple of the rate.</summary>
     private void RefuseInterleavedSensors()
     {
+        var time = Array.FindLastIndex(Roles, role => role is ColumnRole.Time or ColumnRole.Stamp);
+        var timeRepeats = sample.Rows is [var first, var second, ..] && first.Cells.ElementAtOrDefault(time).AsSpan().SequenceEqual(second.Cells.ElementAtOrDefault(time));
         for (var column = 0; column < Roles.Length; column++)
         {
-            if (KindAt(column) != CellKind.Text && !Header.Headings[column].NamesSensor)
+            if (!Header.Headings[column].NamesSensor && !(timeRepeats && KindAt(column) == CellKind.Text))
             {
                 continue;
             }
@@ -125,7 +128,7 @@ internal sealed class TableLayout
             if (period > 1 && labels.Count >= Math.Max(2 * period, FewestRowsForPattern) && labels.Skip(period).SequenceEqual(labels.SkipLast(period)))
             {
                 throw new InputException(name, FirstRow.Number,
-                    $"column {column + 1} ('{Header.Headings[column].Name}') names a different sensor on each row; give each sensor a column of its own, with one row for each time");
+                    $"column {column + 1} ('{Header.Headings[column].Name}') names another sensor on each row; give each sensor a column of its own");
             }
         }
     }
@@ -148,8 +151,7 @@ internal sealed class TableLayout
         for (var column = 0; column < Roles.Length; column++)
         {
             var heading = Header.Headings[column];
-            if (Roles[column] == ColumnRole.Value && heading.NamesRowNumber
-                && (heading.Name == "" && KindAt(column) == CellKind.Missing || heading.UnitText is "" or "RN" && Rises(column, evenly: false) && sample.Rows.Count > 1 && (heading.Name != "" || CountsRows(sample, column))))
+            if (Roles[column] == ColumnRole.Value && (heading.Name == "" && KindAt(column) == CellKind.Missing || NumbersRows(column)))
             {
                 Roles[column] = ColumnRole.Ignored;
             }
@@ -164,6 +166,9 @@ internal sealed class TableLayout
             }
         }
     }
+
+    private bool NumbersRows(int column) => Header.Headings[column] is { NamesRowNumber: true, UnitText: "" or "RN" } heading
+        && sample.Rows.Count > 1 && Rises(column, evenly: false) && (heading.Name != "" || CountsRows(sample, column));
 
     private TableChannel[] NameChannels()
     {

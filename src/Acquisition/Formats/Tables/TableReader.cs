@@ -16,7 +16,8 @@ internal static class TableReader
         using var rows = new TableRows(file, settings, warn);
         if (!rows.HasTime && settings.Rate is null)
         {
-            throw new InputException(file.Name, rows.Layout.Header.Line?.Number ?? 1, "has no time column; give the sample rate with --rate or input.rate, or add a column `time [s]`");
+            throw new InputException(file.Name, rows.Layout.Header.Line?.Number ?? 1,
+                "has no time column; give the sample rate with --rate or input.rate, or add a column `time [s]`");
         }
         var originS = rows.IsDated ? 0 : UndatedStartS(file, settings);
         var template = new SampleBlock(Array.ConvertAll(rows.Layout.Channels, channel => new Channel(channel.Id, channel.Unit.Quantity)), 0, 0, [])

@@ -167,7 +167,9 @@ internal sealed class TableRows : IDisposable
         {
             Layout.SettleDecimalMark(new SampleLine(lines.Number, lines.Line.ToArray(), Layout.Separator));
         }
-        return Numbers.TryParse(cell, Layout.DecimalMark, out var number) ? (Math.Abs(number) < LargestValue, number, false) : (Numbers.IsMissing(cell), double.NaN, true);
+        return Numbers.TryParse(cell, Layout.DecimalMark, out var number)
+            ? (Math.Abs(number) < LargestValue, number, false)
+            : (Numbers.IsMissing(cell), double.NaN, true);
     }
 
     private bool HoldsMore(ReadOnlySpan<byte> line, int position) => line[position..].ContainsAnyExcept([Layout.Separator, (byte)' ', (byte)'\t', (byte)'"']);
@@ -216,10 +218,13 @@ internal sealed class TableRows : IDisposable
         && Cells.Split(lines.Line, Layout.Separator)[^1] is not [_, .., (byte)'-', _, _];
 
     private bool IsCutCell(ReadOnlySpan<byte> line, int column) => Cells.Split(line, Layout.Separator) is var cells
-        && (cells.Count < roles.Length || column == cells.Count - 1 && Numbers.TryParse([.. cells[column].AsSpan().TrimStart((byte)'"'), (byte)'0'], Layout.DecimalMark, out _));
+        && (cells.Count < roles.Length
+            || column == cells.Count - 1 && Numbers.TryParse([.. cells[column].AsSpan().TrimStart((byte)'"'), (byte)'0'], Layout.DecimalMark, out _));
 
     private bool IsWords(ReadOnlySpan<byte> line) =>
-        line.IsEmpty || new SampleLine(0, line.ToArray(), Layout.Separator) is { Kinds: [CellKind.Text, ..] } or { Values: 0 } && line.TrimStart((byte)'"') is not [>= (byte)'0' and <= (byte)'9', ..];
+        line.IsEmpty
+        || new SampleLine(0, line.ToArray(), Layout.Separator) is { Kinds: [CellKind.Text, ..] } or { Values: 0 }
+            && line.TrimStart((byte)'"') is not [>= (byte)'0' and <= (byte)'9', ..];
 
     private bool OnlyWordsFollow()
     {
@@ -246,7 +251,8 @@ internal sealed class TableRows : IDisposable
         var otherMark = Layout.DecimalMark == '.' ? (byte)',' : (byte)'.';
         return Error(roles[column] != ColumnRole.Value ? $"{place} is not a time like those above it. {TimeColumn.Advice}"
             : Numbers.TryParse(cells[column], Layout.DecimalMark, out _) ? $"{place} is too large to be a measurement; leave the cell empty for a gap"
-            : Numbers.TryParse(cells[column], otherMark, out _) ? $"{place} does not have the decimal mark '{(char)Layout.DecimalMark}'; use one mark throughout, or set --decimal-mark"
+            : Numbers.TryParse(cells[column], otherMark, out _)
+                ? $"{place} does not have the decimal mark '{(char)Layout.DecimalMark}'; use one mark throughout, or set --decimal-mark"
             : $"{place} is not a number; correct it, or leave the cell empty for a gap");
     }
 }

@@ -24,21 +24,23 @@ internal sealed class TableSample
         Separator = ChooseSeparator();
         var all = lines.ConvertAll(line => new SampleLine(line.Number, line.Bytes, Separator));
         var typical = all.Where(line => !line.IsComment && line.Values > 0).TakeLast(RowsWanted).ToList();
-        var isProse = Separator == ' ' && typical.Sum(line => line.Texts) > typical.Sum(line => line.Values) && typical.CountBy(line => line.Cells.Count).All(pair => 2 * pair.Value <= typical.Count + 1);
+        var isProse = Separator == ' ' && typical.Sum(line => line.Texts) > typical.Sum(line => line.Values)
+            && typical.CountBy(line => line.Cells.Count).All(pair => 2 * pair.Value <= typical.Count + 1);
         if (isProse || typical.Count == 0 || 2 * typical.Count < Math.Min(all.Count(line => !line.IsComment && line.Values + line.Texts > 0), RowsWanted) - 8)
         {
-            throw new UnknownFormatException(file.Name, "holds no rows of numbers, so it is not a table, a GCDC log or a CSMIP or COSMOS record");
+            throw NoRows(file);
         }
         Width = typical.CountBy(line => line.Cells.Count).MaxBy(pair => pair.Value).Key;
         if (Width > FileLimits.Channels + 1)
         {
-            throw new InputException(file.Name, typical[0].Number, $"has {Width} columns, above the limit of {FileLimits.Channels} channels; put one sample time on each row");
+            throw new InputException(file.Name, typical[0].Number,
+                $"has {Width} columns, above the limit of {FileLimits.Channels} channels; put one sample time on each row");
         }
         Kinds = [.. Enumerable.Range(0, Width).Select(column => UsualKind(typical, column))];
         var first = all.FindIndex(IsRow);
         if (first < 0)
         {
-            throw new UnknownFormatException(file.Name, "holds no rows of numbers, so it is not a table, a GCDC log or a CSMIP or COSMOS record");
+            throw NoRows(file);
         }
         HasNumberedColumns = first == 0 && NumbersTheColumns(all);
         first += HasNumberedColumns ? 1 : 0;
@@ -63,6 +65,10 @@ internal sealed class TableSample
     public bool HasNumberedColumns { get; }
 
     public bool IsUnicode => Preamble.TrueForAll(line => Utf8.IsValid(line.Bytes));
+
+    private UnknownFormatException NoRows(InputFile file) => new(file.Name,
+        $"holds no rows of numbers{(lines.LastOrDefault().Number > FileLimits.HeaderLines ? $" within the limit of {FileLimits.HeaderLines} lines from its start" : "")}, "
+        + "so it is not a table, a GCDC log or a CSMIP or COSMOS record");
 
     private static CellKind UsualKind(List<SampleLine> rows, int column)
     {
@@ -89,7 +95,8 @@ internal sealed class TableSample
         var cells = all[0].Cells.Select(cell => Encoding.Latin1.GetString(cell)).SkipWhile(cell => cell == "").ToList();
         var below = all.Skip(1).Select(row => Numbers.TryParse(row.Cells[^cells.Count], (byte)'.', out var value) ? value : double.NaN);
         return cells is ["0" or "1", _, ..] && cells.SequenceEqual(Enumerable.Range(cells[0] == "0" ? 0 : 1, cells.Count).Select(number => $"{number}"))
-            && all.Count > RowsJudged && all.TrueForAll(row => row.Cells.Count == all[0].Cells.Count) && all[1].Bytes.Contains((byte)'.') && !below.SequenceEqual(below.Order());
+            && all.Count > RowsJudged && all.TrueForAll(row => row.Cells.Count == all[0].Cells.Count) && all[1].Bytes.Contains((byte)'.')
+            && !below.SequenceEqual(below.Order());
     }
 
     /// <summary>A spreadsheet writes a heading with its unit on a second line as one quoted cell over two lines.</summary>
@@ -139,7 +146,8 @@ internal sealed class TableSample
         foreach (var separator in "\t;|, "u8)
         {
             var split = lines.TakeLast(RowsJudged).Where(line => line.Bytes.Contains(separator))
-                .Select(line => new SampleLine(line.Number, line.Bytes, separator)).Where(line => !line.IsComment && line.Cells.Count > 1 && line.Values > 0).ToList();
+                .Select(line => new SampleLine(line.Number, line.Bytes, separator))
+                .Where(line => !line.IsComment && line.Cells.Count > 1 && line.Values > 0).ToList();
             if (split.Count == 0 || 2 * split.Count < lines.TakeLast(RowsJudged).Count(line => line.Bytes.AsSpan().ContainsAnyInRange((byte)'0', (byte)'9')) - 2)
             {
                 continue;

@@ -30,14 +30,16 @@ internal sealed class TimeColumn
     public TimeColumn(InputFile file, TableLayout layout, InputSettings settings, Action<string> warn)
     {
         var headings = layout.Header.Headings.Where((_, column) => layout.Roles[column] is ColumnRole.Time or ColumnRole.Stamp);
-        clock = new LocalClock(headings.Select(heading => heading.Zone).FirstOrDefault(zone => zone is not null && LocalClock.FindZone(zone) is not null) ?? settings.TimeZone);
+        clock = new LocalClock(headings.Select(heading => heading.Zone).FirstOrDefault(zone => zone is not null && LocalClock.FindZone(zone) is not null)
+            ?? settings.TimeZone);
         var numeric = Array.IndexOf(layout.Roles, ColumnRole.Time);
         if (numeric >= 0)
         {
             var heading = layout.Header.Headings[numeric];
             if (!heading.HasUnitOfTime)
             {
-                throw new InputException(file.Name, layout.Header.Line!.Number, $"'{heading.UnitText}' is not a unit of time; head the column `time [s]` or `time [ms]`, or delete it and give --rate");
+                throw new InputException(file.Name, layout.Header.Line!.Number,
+                    $"'{heading.UnitText}' is not a unit of time; head the column `time [s]` or `time [ms]`, or delete it and give --rate");
             }
             var times = layout.Sampled(numeric);
             var (first, step) = (times[0], (times[^1] - times[0]) / (times.Length - 1));

@@ -116,7 +116,8 @@ internal sealed class LineReader : IDisposable
         {
             if (end >= FileLimits.LineBytes)
             {
-                throw new InputException(Name, Number + 1, $"is longer than the limit of {FileLimits.LineBytes >> 20} MB a line; a recording has one sample time on each line");
+                throw new InputException(Name, Number + 1,
+                    $"is longer than the limit of {FileLimits.LineBytes >> 20} MB a line; a recording has one sample time on each line");
             }
             Array.Resize(ref buffer, 2 * end);
         }

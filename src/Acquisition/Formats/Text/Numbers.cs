@@ -69,7 +69,8 @@ internal static class Numbers
             return true;
         }
         var style = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        return (decimalMark == '.' && double.TryParse(cell, style, CultureInfo.InvariantCulture, out value) || TryParseTypeset(cell, (char)decimalMark, style, out value))
+        return (decimalMark == '.' && double.TryParse(cell, style, CultureInfo.InvariantCulture, out value)
+            || TryParseTypeset(cell, (char)decimalMark, style, out value))
             && double.IsFinite(value);
     }
 

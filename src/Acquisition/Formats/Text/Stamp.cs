@@ -7,7 +7,9 @@ namespace BridgeMonitor.Acquisition.Formats.Text;
 internal struct Stamp
 {
     private const int UnixEpochDay = 719162;
-    private static readonly string[] Months = ["january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december"];
+    private static readonly string[] Months =
+        ["january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december"];
+
     private static readonly string[] Weekdays = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
     private int first;
@@ -116,7 +118,9 @@ internal struct Stamp
         }
         if (digits is 4 or 6 && dateNumbers == 3 && yearLeads)
         {
-            return digits == 4 ? TakeClock(number / 100, number % 100, null, text, ref at) : TakeClock(number / 10000, number / 100 % 100, number % 100, text, ref at);
+            return digits == 4
+                ? TakeClock(number / 100, number % 100, null, text, ref at)
+                : TakeClock(number / 10000, number / 100 % 100, number % 100, text, ref at);
         }
         switch (dateNumbers++)
         {

@@ -25,9 +25,11 @@ internal sealed class FileLedger(IStateStore state, InputSettings input)
     private readonly string settings = Json.Write(input);
 
     /// <summary>Spares a restart from reading the whole folder again.</summary>
-    public bool IsUntouched(FolderEntry entry) => Load("path", entry.Path) is { } known && (known.Length, known.WrittenUtc) == (entry.Length, entry.WrittenUtc) && Stands(known);
+    public bool IsUntouched(FolderEntry entry) =>
+        Load("path", entry.Path) is { } known && (known.Length, known.WrittenUtc) == (entry.Length, entry.WrittenUtc) && Stands(known);
 
-    public static FileContent Identify(FolderEntry entry, long length) => new(length, Hash(entry.Path, length), Hash(entry.Path, Math.Min(length, HeadBytes)), entry.WrittenUtc);
+    public static FileContent Identify(FolderEntry entry, long length) =>
+        new(length, Hash(entry.Path, length), Hash(entry.Path, Math.Min(length, HeadBytes)), entry.WrittenUtc);
 
     /// <summary>What was recorded of the same bytes, under any name.</summary>
     public FileContent? Same(FileContent content) => Load("content", content.Hash) is { } known && Stands(known) ? known : null;

@@ -99,14 +99,16 @@ internal sealed class FolderSource(FolderSettings settings, SourceContext contex
         closed.ForEach(problem => Warn(problem.Message));
         (IsOpen, Problem, listingS) = (true, null, NowS - startS);
         // A monitor's data folder may lie inside the watched one, and must not be fed back in.
-        var dataFolders = entries.Where(entry => Path.GetFileName(entry.Path) == "store.db").Select(entry => Path.GetDirectoryName(entry.Path) + Path.DirectorySeparatorChar).ToList();
+        var dataFolders = entries.Where(entry => Path.GetFileName(entry.Path) == "store.db")
+            .Select(entry => Path.GetDirectoryName(entry.Path) + Path.DirectorySeparatorChar).ToList();
         dataFolders.Remove(Path.TrimEndingDirectorySeparator(settings.Path) + Path.DirectorySeparatorChar);
         return entries.FindAll(entry => !IsNotData(entry.Path) && !dataFolders.Exists(entry.Path.StartsWith));
     }
 
     /// <summary>Downloads under their temporary names, read-mes, and settings: the monitor's, or those on a GCDC logger's card.</summary>
     private static bool IsNotData(string path) =>
-        IgnoredExtensions.Contains(Path.GetExtension(path).ToLowerInvariant()) || Path.GetFileName(path).ToLowerInvariant() is "config.txt" or "time.txt" or "readme" or "readme.txt" or "readme.md";
+        IgnoredExtensions.Contains(Path.GetExtension(path).ToLowerInvariant())
+            || Path.GetFileName(path).ToLowerInvariant() is "config.txt" or "time.txt" or "readme" or "readme.txt" or "readme.md";
 
     /// <param name="afterwards">Gets the time at which a file that joins the batch is next due, should it not change.</param>
     private void Consider(DueFile file, FolderBatch batch, Dictionary<string, double> afterwards, ISampleSink sink, CancellationToken stop)

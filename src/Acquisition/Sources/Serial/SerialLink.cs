@@ -23,7 +23,8 @@ internal sealed class SerialLink : IDisposable
         catch (Exception e) when (e is UnauthorizedAccessException or IOException or ArgumentException)
         {
             port.Dispose();
-            throw new IOException($"cannot open the port ({e.GetBaseException().Message}); the user must be in the group dialout, and no other program may hold it", e);
+            throw new IOException(
+                $"cannot open the port ({e.GetBaseException().Message}); the user must be in the group dialout, and no other program may hold it", e);
         }
         RaiseControlLines();
     }

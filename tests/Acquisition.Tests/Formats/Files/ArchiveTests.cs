@@ -34,7 +34,8 @@ public sealed class ArchiveTests : IDisposable
     public void Members_merge_by_time_whatever_their_names_and_notes_are_passed_over()
     {
         var later = Encoding.UTF8.GetBytes("time,a [m/s2]\n" + MadeFiles.TableRows(300, 100));
-        var zip = Read(Zip([("1.csv.gz", Gzip(later)), ("2.csv", Table), ("__MACOSX/._2.csv", [0, 5]), ("ReadMe.txt", [.. "Channels 17, 18 and 20 were moved"u8]), ("site.jpg", [0xFF, 0xD8, 0, 0])]));
+        var zip = Read(Zip([("1.csv.gz", Gzip(later)), ("2.csv", Table), ("__MACOSX/._2.csv", [0, 5]), ("ReadMe.txt", [.. "Channels 17, 18 and 20 were moved"u8]),
+            ("site.jpg", [0xFF, 0xD8, 0, 0])]));
         Assert.Equal(Enumerable.Range(0, 400).Select(MadeFiles.Wave), zip.Values("a"));
         Assert.Contains("site.jpg", Assert.Single(zip.Warnings));
     }

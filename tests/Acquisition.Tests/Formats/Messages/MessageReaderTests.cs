@@ -72,7 +72,8 @@ public class MessageReaderTests
     public void A_plain_number_is_a_temperature_only_where_the_topic_or_the_settings_say_so()
     {
         var block = Read(" -3.5\n", "site/deck/temperature");
-        Assert.Equal(("deck.temperature", Quantity.Temperature, ArrivalS, -3.5), (block.Channels[0].Id, block.Channels[0].Quantity, block.StartS, block.Samples[0][0]));
+        Assert.Equal(("deck.temperature", Quantity.Temperature, ArrivalS, -3.5),
+            (block.Channels[0].Id, block.Channels[0].Quantity, block.StartS, block.Samples[0][0]));
         Assert.Equal("air", Read("4", "weather/7", new(MessageFormat.Number, Channel: "air")).Channels[0].Id);
         Assert.Throws<InputException>(() => Read("3.7", "deck/battery"));
         Assert.Throws<InputException>(() => Read("3,7", "air", new(MessageFormat.Number)));

@@ -14,7 +14,8 @@ public class SerialDecoderTests
 
     private sealed record Decoded(double[] TimesS, double[][] Columns, string Unreadable, string? Reason);
 
-    private static Decoded Decode(SerialSourceSettings settings, string text, bool midStream = false) => Decode(settings, [Encoding.Latin1.GetBytes(text)], midStream);
+    private static Decoded Decode(SerialSourceSettings settings, string text, bool midStream = false) =>
+        Decode(settings, [Encoding.Latin1.GetBytes(text)], midStream);
 
     private static Decoded Decode(SerialSourceSettings settings, IEnumerable<byte[]> packets, bool midStream = false)
     {

@@ -12,7 +12,8 @@ public class StrongMotionTests
     [Fact]
     public void Every_reference_block_reads_right()
     {
-        var lines = File.ReadAllLines(Csmip("expected.csv")).Select(line => Cells.Split(Encoding.UTF8.GetBytes(line), (byte)',').ConvertAll(Encoding.UTF8.GetString)).ToList();
+        var lines = File.ReadAllLines(Csmip("expected.csv"))
+            .Select(line => Cells.Split(Encoding.UTF8.GetBytes(line), (byte)',').ConvertAll(Encoding.UTF8.GetString)).ToList();
         var rows = lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary()).ToList();
         Assert.NotEmpty(rows);
         foreach (var file in rows.GroupBy(row => row["file"]))
@@ -78,7 +79,8 @@ public class StrongMotionTests
     [Fact]
     public void Corrected_data_is_preferred_where_a_record_comes_twice()
     {
-        var record = Assert.Single(StrongMotionRecord.Find([Csmip("hayward/58658_004_20230401_09.43.22.R.zip"), Csmip("hayward/58658_004_20230401_09.43.22.P.zip")], _ => { }));
+        var record = Assert.Single(
+            StrongMotionRecord.Find([Csmip("hayward/58658_004_20230401_09.43.22.R.zip"), Csmip("hayward/58658_004_20230401_09.43.22.P.zip")], _ => { }));
         Assert.All(record.Headers, header => Assert.Equal(ProcessingStage.Corrected, header.Stage));
     }
 
@@ -110,7 +112,8 @@ public class StrongMotionTests
     public void Joined_channels_keep_station_orientation_and_location()
     {
         var block = Assert.Single(Of(MadeFiles.Corrected(2) + MadeFiles.Corrected(10)).Blocks);
-        Assert.Equal([("2", "12345", "Up", "Deck"), ("10", "12345", "Up", "Deck")], block.Channels.Select(channel => (channel.Id, channel.Station, channel.Orientation, channel.Location)));
+        Assert.Equal([("2", "12345", "Up", "Deck"), ("10", "12345", "Up", "Deck")],
+            block.Channels.Select(channel => (channel.Id, channel.Station, channel.Orientation, channel.Location)));
         Assert.Equal((MadeFiles.StartS, 50, 0.15), (block.StartS, block.RateHz, block.Samples[1][^1]));
     }
 

@@ -27,5 +27,6 @@ public class FrequencyHistoryTests
     [InlineData("time,f1 [Hz]\n46095.000,3.9\n46095.042,3.8\n", "less than a second apart")]
     [InlineData("time,f1 [Hz]\n7200,3.9\n3600,3.8\n0,3.9\n", "oldest first")]
     [InlineData("time,air [degC]\n0,3.9\n3600,3.8\n", "no column holds a frequency")]
-    public void A_history_that_could_be_misread_is_refused(string text, string cause) => Assert.Contains(cause, Assert.Throws<InputException>(() => Read(text)).Message);
+    public void A_history_that_could_be_misread_is_refused(string text, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Read(text)).Message);
 }

@@ -76,7 +76,12 @@ public class TableFaultTests
     [InlineData("north", "south")]
     [InlineData("1", "2")]
     public void Sensors_that_take_turns_on_the_rows_are_not_mixed_into_one(string first, string second) =>
-        Assert.Contains("a column of its own", Refusal("time,sensor,value [g]\n" + Lines(100, row => $"{row / 2 / 100.0},{(row % 2 == 0 ? first : second)},{Wave(row)}")));
+        Assert.Contains("a column of its own",
+            Refusal("time,sensor,value [g]\n" + Lines(100, row => $"{row / 2 / 100.0},{(row % 2 == 0 ? first : second)},{Wave(row)}")));
+
+    [Fact]
+    public void A_column_of_weekdays_is_no_list_of_sensors() =>
+        Assert.Equal(50, Of("time,weekday,a\n" + Lines(50, row => $"{86400 * row},{(DayOfWeek)(row % 7)},{Wave(row)}")).Values("a").Length);
 
     [Fact]
     public void Milliseconds_with_no_unit_draw_a_warning() => Assert.Contains("time [ms]", Assert.Single(Of("time,a [g]\n0,1\n10,2\n20,1\n").Warnings));
@@ -122,6 +127,8 @@ public class TableFaultTests
             + Lines(2, row => $"{row}{string.Concat(Enumerable.Repeat(",0.5", channels))}");
         Assert.Equal(FileLimits.Channels, Of(Wide(FileLimits.Channels)).Ids.Length);
         Assert.Contains("limit of 4096 channels", Refusal(Wide(FileLimits.Channels + 1)));
+        Assert.Equal(100, Of(Lines(FileLimits.HeaderLines - 1, _ => "A title") + Table(100)).Values("a").Length);
+        Assert.Contains("limit of 1000 lines", Refusal(Lines(2 * FileLimits.HeaderLines, _ => "A title") + Table(20)));
         Assert.Contains("line 22: is longer than the limit", Refusal(Table(20) + new string('1', FileLimits.LineBytes + 1)));
     }
 }

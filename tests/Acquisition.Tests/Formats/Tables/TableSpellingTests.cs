@@ -139,7 +139,8 @@ public class TableSpellingTests
     [InlineData("date", 46095 + 4 / 24.0, 0.125 / 86400)]
     [InlineData("time", 46095 + 4 / 24.0, 0.125 / 86400)]
     public void Unix_times_and_a_spreadsheets_days_are_dates(string heading, double first, double step) =>
-        AssertClose(Enumerable.Range(0, Rows).Select(row => StartS + row / 8.0), Of($"{heading},a\n" + Lines(Rows, row => $"{first + row * step:R},0")).Times("a"), 1e-6);
+        AssertClose(Enumerable.Range(0, Rows).Select(row => StartS + row / 8.0),
+            Of($"{heading},a\n" + Lines(Rows, row => $"{first + row * step:R},0")).Times("a"), 1e-6);
 
     [Fact]
     public void Local_times_run_on_through_the_hour_that_comes_twice()

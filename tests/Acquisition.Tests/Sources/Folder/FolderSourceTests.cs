@@ -28,7 +28,8 @@ public sealed class FolderSourceTests : IAsyncDisposable
 
     private static IEnumerable<double> Waves(int rows) => Enumerable.Range(0, rows).Select(Wave);
 
-    private FolderSource Restarted(InputSettings? input = null) => new(new() { Path = folder.Root }, new("test", input ?? new(), harness, clock, NullLogger.Instance));
+    private FolderSource Restarted(InputSettings? input = null) =>
+        new(new() { Path = folder.Root }, new("test", input ?? new(), harness, clock, NullLogger.Instance));
 
     private async Task PassAsync(int seconds = 10)
     {
