@@ -52,5 +52,5 @@ public class CpSensTests
 
     [Fact]
     public void A_message_cut_within_a_sample_is_refused() =>
-        Assert.Contains("whole number", Assert.Throws<InputException>(() => MessageReaderTests.Reader().Read(new(Stream + "/data", Packet(0, 1, 2)[..^1]))).Message);
+        Assert.Contains("whole number", Assert.Throws<InputException>(() => MessageReaderTests.Reader().Read(new(Stream + "/data", Packet(0, 1, 2).AsMemory()[..^1]))).Message);
 }
