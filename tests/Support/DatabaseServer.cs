@@ -23,11 +23,16 @@ internal abstract class DatabaseServer : IDisposable
         process = null;
     }
 
-    /// <summary>Stops it in good order if it is running, and starts it again.</summary>
-    public async Task RestartAsync()
+    /// <summary>Stops it in good order if it is running.</summary>
+    public async Task ShutDownAsync()
     {
         await (process?.TerminateAsync() ?? Task.CompletedTask);
         Stop();
+    }
+
+    public async Task RestartAsync()
+    {
+        await ShutDownAsync();
         process = Launch();
         await Loopback.UntilListeningAsync(Port);
     }

@@ -29,7 +29,7 @@ internal sealed class RunningDaemon : IDisposable
     public Task StartAsync(IReadOnlyDictionary<string, string>? environment = null)
     {
         Launch(environment);
-        return UntilAsync(async () => await TryGetAsync("/healthz") is not null, "the sources to open");
+        return UntilAsync(IsHealthyAsync, "the sources to open");
     }
 
     /// <summary>Starts it, killing it first if it runs, and waits for nothing.</summary>
@@ -39,9 +39,10 @@ internal sealed class RunningDaemon : IDisposable
         process = new(Bridgemon.Executable, ["run", "--config", Config], environment);
     }
 
-    /// <summary>A value from <c>/metrics</c>, by its name with any labels. Null if it is absent or nothing answers.</summary>
-    public async Task<double?> MetricAsync(string name) =>
-        (await TryGetAsync("/metrics"))?.Split('\n').FirstOrDefault(line => line.StartsWith(name + " ")) is { } line ? double.Parse(line[name.Length..]) : null;
+    public async Task<bool> IsHealthyAsync() => await TryGetAsync("/healthz") is not null;
+
+    /// <summary>Null if nothing answers.</summary>
+    public async Task<Scrape?> MetricsAsync() => await TryGetAsync("/metrics") is { } text ? new(text) : null;
 
     /// <summary>Waits on a condition, and fails at once with the log if the daemon ends.</summary>
     public Task UntilAsync(Func<Task<bool>> condition, string what, double seconds = 120) => Wait.UntilAsync(() =>
@@ -68,4 +69,13 @@ internal sealed class RunningDaemon : IDisposable
             return null;
         }
     }
+}
+
+/// <summary>One reply of <c>/metrics</c>.</summary>
+internal sealed record Scrape(string Text)
+{
+    /// <summary>Over every series of a metric, or those with a label's value.</summary>
+    public double Sum(string name, string? label = null) => Text.Split('\n')
+        .Where(line => line.StartsWith($"bridgemon_{name}{{") && (label is null || line.Contains($"=\"{label}\"")))
+        .Sum(line => double.Parse(line[line.LastIndexOf(' ')..]));
 }

@@ -22,7 +22,7 @@ internal static class ReplaySummary
             Unreadable = unreadable,
             Baseline = baseline,
             LastWindow = latest is null ? null : new { End = UtcTime.ToDate(latest.EndS), Modes = latest.Modes.ToDictionary(mode => mode.Name, mode => mode.Mode), latest.Parameters },
-            Clocks = latest?.Clocks.Select(clock => new { clock.Sensor, clock.Reference, clock.OffsetS, clock.OffsetStdS, clock.DriftPpm, clock.DriftStdPpm }),
+            Clocks = ClockTable.Rows(latest?.Clocks ?? []),
             Events = events.Select(report => new { report.Id, report.Start, report.Source, report.RecordedStructure, Summary = report.Summary(), report.Comparisons }),
         });
 
@@ -31,10 +31,7 @@ internal static class ReplaySummary
             output.Table(["Mode (last window)", "Frequency (Hz)", "Damping (%)"], latest.Modes.Select(tracked => (string[])
                 [tracked.Name, $"{tracked.Mode.FrequencyHz:G5} ± {tracked.Mode.FrequencyStdHz:G2}", $"{100 * tracked.Mode.DampingRatio:F2} ± {100 * tracked.Mode.DampingStd:F2}"]));
         }
-        foreach (var clock in latest?.Clocks ?? [])
-        {
-            output.Line($"The clock of {clock.Sensor} is {clock.OffsetS:+0.000;-0.000} s from that of {clock.Reference}, and gains {clock.DriftPpm:F0} ± {clock.DriftStdPpm:F0} ppm.");
-        }
+        ClockTable.Print(latest?.Clocks ?? [], output);
         if (alerts.Count > 0)
         {
             output.Table(["Raised", "Kind", "State", "Message"], alerts.Select(alert => (string[])

@@ -45,7 +45,7 @@ internal sealed class WindowAnalysis
         var result = new WindowResult();
         var shaking = phase == WindowPhase.Shaking;
         var window = shaking ? whole : WithoutBadChannels(whole, result);
-        result.Points.AddRange(WindowTrends.OfEnvironment(window));
+        result.Points.AddRange(WindowTrends.OfEnvironment(window, temperatures));
         result.Skipped = window.Data.Channels.Count == 0 ? "every channel is faulty; see the sensor-fault alerts" : null;
         if (result.Skipped is not null || Identify(window, result) is not { } identified)
         {

@@ -19,6 +19,8 @@ internal static class WindowTrends
         ("std", parameter.Value.Std),
         ("identifiable", parameter.Value.Identifiable ? 1 : 0)).Tagged("parameter", parameter.Key));
 
-    public static IEnumerable<TrendPoint> OfEnvironment(Window window) =>
-        window.Environment.Select(reading => TrendPoint.Of("environment", window.EndS, ("value", reading.Value)).Tagged("channel", reading.Key));
+    public static IEnumerable<TrendPoint> OfEnvironment(Window window, IReadOnlyCollection<string> temperatures) =>
+        from reading in window.Environment
+        let point = TrendPoint.Of("environment", window.EndS, ("value", reading.Value)).Tagged("channel", reading.Key)
+        select temperatures.Contains(reading.Key) ? point.Tagged("unit", "degC") : point;
 }

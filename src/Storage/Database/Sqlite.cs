@@ -10,6 +10,7 @@ internal sealed class Sqlite : IDisposable
     private readonly Dictionary<string, SqliteCommand> statements = [];
     private readonly SqliteConnection connection;
     private int depth;
+    private bool closed;
 
     /// <param name="path">Empty for a database that vanishes when closed.</param>
     public Sqlite(string path, SqliteOpenMode mode)
@@ -111,6 +112,7 @@ internal sealed class Sqlite : IDisposable
     {
         lock (gate)
         {
+            closed = true;
             foreach (var statement in statements.Values)
             {
                 statement.Dispose();
@@ -121,6 +123,8 @@ internal sealed class Sqlite : IDisposable
 
     private SqliteCommand Bind(string sql, ReadOnlySpan<object?> values)
     {
+        // An analysis that outlasts the daemon's stop must end here, and not count this as a fault of its window.
+        ObjectDisposedException.ThrowIf(closed, this);
         // On a full disk SQLite may roll back by itself. A caller that carries on must not land the second half of its work alone.
         if (depth > 0 && !InTransaction)
         {
