@@ -6,8 +6,7 @@ namespace BridgeMonitor.Host.Pipeline;
 /// <summary>Where in the journal a restart begins.</summary>
 /// <param name="Sequence">The last block that had been read.</param>
 /// <param name="ResumeFromSequence">The first block to read again.</param>
-/// <param name="HeardUntilS">Where each live sensor's samples end, so that a gap which spans the restart is marked.</param>
-internal sealed record Checkpoint(AlignerState Aligner, long Sequence, long ResumeFromSequence, IReadOnlyDictionary<string, double> HeardUntilS)
+internal sealed record Checkpoint(AlignerState Aligner, long Sequence, long ResumeFromSequence)
 {
     public const string Key = "pipeline";
     public const int Version = 1;

@@ -1,7 +1,6 @@
 using BridgeMonitor.Host.Configuration;
 using BridgeMonitor.Processing.Seismic;
 using BridgeMonitor.Processing.Signals.Alignment;
-using BridgeMonitor.Processing.Signals.Health;
 using Microsoft.Extensions.Logging;
 
 namespace BridgeMonitor.Host.Pipeline;
@@ -16,7 +15,6 @@ internal sealed class MonitorPipeline : IAlignedSink
     private readonly Aligner aligner;
     private readonly LoadStage loads;
     private readonly Checkpoints? checkpoints;
-    private readonly GapWatch gaps;
     private readonly Dictionary<int, LiveLane> timelines = [];
     private readonly List<SampleBlock> earthquakeFile = [];
     private readonly List<TrendPoint> points = [];
@@ -30,7 +28,6 @@ internal sealed class MonitorPipeline : IAlignedSink
         this.context = context;
         var checkpoint = resumable ? Checkpoint.Load(context.Store) : null;
         aligner = new(context.Settings.Alignment, checkpoint?.Aligner);
-        gaps = new(context.Settings.Window.BridgedGap, checkpoint?.HeardUntilS);
         checkpoints = resumable ? new(context.Store) : null;
         (FirstSequence, resumedAfter) = (checkpoint?.ResumeFromSequence ?? 1, checkpoint?.Sequence ?? 0);
         Earthquakes = new(context);
@@ -68,7 +65,7 @@ internal sealed class MonitorPipeline : IAlignedSink
         if (checkpoints is { IsDue: true } && block.Sequence > resumedAfter && earthquakeFile.Count == 0 && !timelines.Values.Any(lane => lane.IsShaking))
         {
             var state = aligner.Save();
-            checkpoints.Add(new(state, block.Sequence, state.ResumeFromSequence, gaps.Save()));
+            checkpoints.Add(new(state, block.Sequence, state.ResumeFromSequence));
         }
     }
 
@@ -87,10 +84,6 @@ internal sealed class MonitorPipeline : IAlignedSink
             context.Signal.Add(block.Data);
         }
         checkpoints?.CountData(block.Data.EndS - block.Data.StartS);
-        if (block is { Kind: TimelineKind.Live, Repeated: false })
-        {
-            points.AddRange(gaps.Observe(block.Data));
-        }
         if (!block.Continues)
         {
             EndLane(block.Timeline);

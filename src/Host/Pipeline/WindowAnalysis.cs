@@ -11,10 +11,12 @@ namespace BridgeMonitor.Host.Pipeline;
 internal sealed class WindowAnalysis
 {
     private const string HealthKey = "sensor-health";
+    private const string GapsKey = "gaps";
     private const string TracksKey = "tracks";
     private const string EventTracksKey = "event-tracks";
     private readonly PipelineContext context;
     private readonly SensorHealth health;
+    private readonly GapWatch gaps;
     private readonly ModalIdentifier identifier;
     private readonly ModeTracker tracker;
     private readonly ParameterStage? parameters;
@@ -32,6 +34,7 @@ internal sealed class WindowAnalysis
         hasAmbientTracks = tracks is not null;
         eventTracks = store.Load<ModeTrackerState>(EventTracksKey, ModeTrackerState.Version);
         health = new(site.Health, store.Load<SensorHealthState>(HealthKey, SensorHealthState.Version));
+        gaps = new(site.Window, store.Load<GapWatch.State>(GapsKey, GapWatch.State.Version));
         identifier = new(site.Analysis);
         tracker = new(tracks);
         parameters = context.Model is { Parameters.Count: > 0 } model ? new(model, site.Model!) : null;
@@ -45,6 +48,7 @@ internal sealed class WindowAnalysis
         var result = new WindowResult();
         var shaking = phase == WindowPhase.Shaking;
         var window = shaking ? whole : WithoutBadChannels(whole, result);
+        result.Points.AddRange(whole is { Late: false, Data.File: null } ? gaps.Observe(whole.Data) : []);
         result.Points.AddRange(WindowTrends.OfEnvironment(window, temperatures));
         result.Skipped = window.Data.Channels.Count == 0 ? "every channel is faulty; see the sensor-fault alerts" : null;
         if (result.Skipped is not null || Identify(window, result) is not { } identified)
@@ -92,6 +96,7 @@ internal sealed class WindowAnalysis
     public void Save(IStateStore store)
     {
         store.Save(HealthKey, SensorHealthState.Version, health.Save());
+        store.Save(GapsKey, GapWatch.State.Version, gaps.Save());
         if (hasAmbientTracks)
         {
             store.Save(TracksKey, ModeTrackerState.Version, tracker.Save());

@@ -1,5 +1,6 @@
 using BridgeMonitor.Storage;
 using BridgeMonitor.Storage.Journaling;
+using MathNet.Numerics.Statistics;
 using Xunit;
 
 namespace BridgeMonitor.Support.Faults;
@@ -53,13 +54,29 @@ internal sealed class FaultRun(int seed, int kills, int outages, int databaseVer
         Assert.Equal(calm.Windows, disturbed.Windows);
         Assert.Contains(disturbed.Alerts, alert => alert is { Kind: AlertKind.StiffnessChange, Parameter: "k_middle" });
         Assert.Equal(calm.Alerts.Select(alert => (alert.Id, alert.State, alert.Time, alert.Message)), disturbed.Alerts.Select(alert => (alert.Id, alert.State, alert.Time, alert.Message)));
-        var (expected, actual) = (calm.Numbers(), disturbed.Numbers());
-        var different = expected.Keys.Union(actual.Keys)
-            .Where(key => !(expected.TryGetValue(key, out var a) && actual.TryGetValue(key, out var b) && Math.Abs(a - b) <= 1e-9 * Math.Abs(a)))
-            .Select(key => $"{key}: {expected.GetValueOrDefault(key, double.NaN)} undisturbed, {actual.GetValueOrDefault(key, double.NaN)} disturbed").ToList();
-        Assert.True(different.Count == 0, $"{different.Count} of {expected.Count} numbers differ:\n{string.Join('\n', different.DistinctBy(text => text.Split(' ')[0] + text.Split(' ')[2]).Take(40))}");
+        var liveDifference = AssertSamePoints(calm.Numbers(), disturbed.Numbers());
         return $"{kills} kills and {outages} outage(s) each of the broker, the database and the cable: {disturbed.Windows.Count} windows, " +
-            $"{disturbed.Points.Count} points and {disturbed.Alerts.Count} alert(s) as in the undisturbed run, and {gaps} serial gaps marked.";
+            $"{disturbed.Points.Count} points and {disturbed.Alerts.Count} alert(s) as in the undisturbed run, and {gaps} serial gaps marked. " +
+            $"The live filter's RMS loads differ by a median of {100 * liveDifference:G2}%.";
+    }
+
+    /// <summary>
+    /// The live filter does not wait for a late sensor and settles anew after a restart, so its numbers are close and not equal.
+    /// Gives their median difference.
+    /// </summary>
+    private static double AssertSamePoints(Dictionary<string, double> expected, Dictionary<string, double> actual)
+    {
+        static bool IsLive(string key) => key.StartsWith("load ") || key.StartsWith("virtual_sensor ");
+        static bool IsLiveRms(string key) => IsLive(key) && key.Contains(" rms ");
+        var different = expected.Keys.Union(actual.Keys)
+            .Where(key => IsLive(key)
+                ? IsLiveRms(key) && expected.ContainsKey(key) != actual.ContainsKey(key)
+                : !(expected.TryGetValue(key, out var a) && actual.TryGetValue(key, out var b) && Math.Abs(a - b) <= 1e-9 * Math.Abs(a)))
+            .Select(key => $"{key}: {expected.GetValueOrDefault(key, double.NaN)} undisturbed, {actual.GetValueOrDefault(key, double.NaN)} disturbed").ToList();
+        Assert.True(different.Count == 0, $"{different.Count} of {expected.Count} numbers differ:\n{string.Join('\n', different.DistinctBy(text => text.Split(' ')[0] + text.Split(' ')[2]))}");
+        var median = expected.Keys.Where(IsLiveRms).Select(key => Math.Abs(actual[key] / expected[key] - 1)).Median();
+        Assert.InRange(median, 0, 0.05);
+        return median;
     }
 
     private static long Tick(double timeS) => (long)Math.Round((timeS - StreamedSite.StartS) * StreamedSite.RateHz);

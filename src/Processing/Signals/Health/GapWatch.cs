@@ -1,34 +1,45 @@
+using BridgeMonitor.Processing.Signals.Alignment;
+
 namespace BridgeMonitor.Processing.Signals.Health;
 
-/// <summary>Marks each stretch in which a live sensor gave nothing, as a <c>gap</c> point at the time that its samples resume.</summary>
-/// <param name="bridgedS">Gaps up to this length are bridged, and so not marked.</param>
-internal sealed class GapWatch(double bridgedS, IReadOnlyDictionary<string, double>? saved)
+/// <summary>
+/// Marks each stretch in which the windows hold nothing from a live sensor, as a <c>gap</c> point at the time that its samples resume.
+/// It reads windows and not blocks, because a window has waited for samples that were merely late.
+/// </summary>
+internal sealed class GapWatch(WindowSettings settings, GapWatch.State? saved)
 {
     private const int MostSensors = 20000;
-    private readonly Dictionary<string, double> heardUntilS = saved is null ? [] : new(saved);
+    private readonly Dictionary<string, double> heardUntilS = saved is null ? [] : new(saved.HeardUntilS);
 
-    public IReadOnlyDictionary<string, double> Save() => new Dictionary<string, double>(heardUntilS);
+    internal sealed record State(IReadOnlyDictionary<string, double> HeardUntilS)
+    {
+        public const int Version = 1;
+    }
 
-    /// <param name="block">Aligned samples, in which NaN marks what is missing.</param>
-    public List<TrendPoint> Observe(SampleBlock block)
+    public State Save() => new(new Dictionary<string, double>(heardUntilS));
+
+    public List<TrendPoint> Observe(SampleBlock window)
     {
         List<TrendPoint> gaps = [];
-        foreach (var sensor in Enumerable.Range(0, block.Channels.Count).GroupBy(row => block.Channels[row].Sensor, row => block.Samples[row]))
+        var longestS = Math.Max(settings.BridgedGap, 0.5 / window.RateHz);
+        foreach (var sensor in Enumerable.Range(0, window.Channels.Count).GroupBy(row => window.Channels[row].Sensor, row => window.Samples[row]))
         {
             var rows = sensor.ToArray();
-            var known = heardUntilS.TryGetValue(sensor.Key, out var untilS);
-            for (var i = 0; i < block.Length; i++)
+            // What lies between windows that do not touch is not missing, and neither is anything before a clock that was set back.
+            var known = heardUntilS.TryGetValue(sensor.Key, out var untilS) && untilS <= window.EndS;
+            untilS += Math.Max(0, settings.Step - settings.Length);
+            for (var i = known ? window.CountBefore(untilS - 0.5 / window.RateHz) : 0; i < window.Length; i++)
             {
                 if (IsMissing(rows, i))
                 {
                     continue;
                 }
-                var timeS = block.TimeAt(i);
-                if (known && timeS - untilS > Math.Max(bridgedS, 0.5 / block.RateHz))
+                var timeS = window.TimeAt(i);
+                if (known && timeS - untilS > longestS)
                 {
                     gaps.Add(TrendPoint.Of("gap", timeS, ("length_s", Math.Round(timeS - untilS, 3))).Tagged("sensor", sensor.Key));
                 }
-                (known, untilS) = (true, timeS + 1 / block.RateHz);
+                (known, untilS) = (true, timeS + 1 / window.RateHz);
             }
             if (known && (heardUntilS.Count < MostSensors || heardUntilS.ContainsKey(sensor.Key)))
             {
