@@ -25,6 +25,9 @@ internal sealed class Mosquitto : IDisposable
     /// <summary>What a client needs to connect.</summary>
     public BrokerSettings Settings { get; }
 
+    /// <summary>The running broker, for measuring its load.</summary>
+    public System.Diagnostics.Process Process => process!.Process;
+
     public int Port => Settings.PortOrDefault;
 
     /// <param name="password">If given, only the user <c>monitor</c> with this password may connect.</param>

@@ -15,6 +15,8 @@ internal sealed class RunningDaemon : IDisposable
         Http = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new($"http://127.0.0.1:{port}") };
     }
 
+    public string Executable { get; init; } = Bridgemon.Executable;
+
     public TempFolder Folder { get; } = new();
 
     public string Config { get; }
@@ -36,7 +38,7 @@ internal sealed class RunningDaemon : IDisposable
     public void Launch(IReadOnlyDictionary<string, string>? environment = null)
     {
         process?.Dispose();
-        process = new(Bridgemon.Executable, ["run", "--config", Config], environment);
+        process = new(Executable, ["run", "--config", Config], environment);
     }
 
     public async Task<bool> IsHealthyAsync() => await TryGetAsync("/healthz") is not null;
