@@ -58,6 +58,10 @@ internal sealed class ChangeDetector
             // An open stiffness alert stays open: editing the settings repairs nothing.
             findings.AddRange(Restart("The model or the analysis settings changed.", null, observation.TimeS));
         }
+        if (Register.Baselines[^1].FrequenciesHz is { } baselineHz)
+        {
+            observation = state.Strays.Reclaim(observation, state.Shapes, baselineHz);
+        }
         var elapsedS = AdvanceClock(observation);
         var sample = ToSample(observation);
         var counts = !observation.Unsettled && IsSpaced(observation);

@@ -42,6 +42,8 @@ internal sealed class DetectorState
 
     public ShapeWatch Shapes { get; init; } = new();
 
+    public StrayModes Strays { get; init; } = new();
+
     public Signatures Signatures { get; init; } = new();
 
     public BaselineGrowth Growth { get; init; } = new();

@@ -56,6 +56,31 @@ public sealed class DiagnosisTests
         Assert.Empty(new Watch(336).Observe(rows).Findings);
     }
 
+    [Fact]
+    public void A_mode_that_falls_so_far_that_it_is_tracked_anew_is_still_compared()
+    {
+        var rows = Summer.Rows(430).Select((row, index) => WithShapes(row, 1) is var shaped && index < 400 ? shaped : shaped with
+        {
+            Modes = [.. shaped.Modes.Select(tracked => tracked.Name == "f1" ? Stray(tracked) : tracked)],
+        });
+        var change = new Watch(336).Observe(rows).Changes[^1];
+
+        Assert.Equal(AlertSeverity.Critical, change.Severity);
+        Assert.Equal(100 * (0.7 * 0.7 - 1), change.ChangePercent!.Value, 1.0);
+    }
+
+    [Fact]
+    public void A_newcomer_that_was_seen_beside_a_mode_never_stands_in_for_it()
+    {
+        var rows = Summer.Rows(450).Select(row => WithShapes(row, 1)).ToList();
+        var stray = Stray(rows.SelectMany(row => row.Modes).First(tracked => tracked.Name == "f1"));
+        var joined = rows.Select((row, index) => index < 400 ? row : row with { Modes = [stray, .. row.Modes.Where(tracked => index < 410 || tracked.Name != "f1")] });
+
+        Assert.Empty(new Watch(336).Observe(joined).Findings);
+    }
+
+    private static TrackedMode Stray(TrackedMode tracked) => new("f9", tracked.Mode with { FrequencyHz = 0.7 * tracked.Mode.FrequencyHz });
+
     private static ObservedParameter Spring(string name, string label, params double[] sensitivities) => new(name, Estimate.NotIdentifiable("too few modes"))
     {
         Label = label,
