@@ -35,6 +35,7 @@ internal sealed class Phone : IAsyncDisposable
             await Page.GotoAsync($"{address}/#{view}");
         }
         await Page.Locator("[aria-busy]").First.WaitForAsync(new() { State = WaitForSelectorState.Detached });
+        await Page.Locator("data-chart:empty").First.WaitForAsync(new() { State = WaitForSelectorState.Detached });
         Assert.Empty(await Page.Locator(".failure:visible").AllTextContentsAsync());
         Assert.Empty(complaints);
         Assert.Equal(Width, await Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
@@ -47,14 +48,14 @@ internal sealed class Phone : IAsyncDisposable
     public Task SeesAsync(string words) =>
         Assertions.Expect(Page.GetByText(words).Filter(new() { Visible = true }).First).ToBeInViewportAsync(new() { Ratio = 1, Timeout = Chromium.PatienceMs });
 
-    /// <summary>Requires that a series has really been drawn in the chart with a title, which its colour tells.</summary>
-    public async Task SeesChartAsync(string title) => Assert.True(await Page.EvaluateAsync<bool>("""
+    /// <summary>Waits until a series has really been drawn in the chart with a title, which its colour tells.</summary>
+    public Task SeesChartAsync(string title) => Wait.UntilAsync(() => Page.EvaluateAsync<bool>("""
         title => {
-          const canvas = [...document.querySelectorAll('figure:has(canvas) strong')].find(name => name.textContent === title).closest('figure').querySelector('canvas');
-          const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
-          return data.some((red, i) => i % 4 === 0 && data[i + 3] > 128 && data[i + 2] > red + 100);
+          const canvas = [...document.querySelectorAll('figure strong')].find(name => name.textContent === title)?.closest('figure').querySelector('canvas');
+          const pixels = canvas?.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data ?? [];
+          return pixels.some((red, i) => i % 4 === 0 && pixels[i + 3] > 128 && pixels[i + 2] > red + 100);
         }
-        """, title), $"The chart {title} is blank.");
+        """, title), $"a line in the chart {title}");
 
     public ValueTask DisposeAsync() => Page.Context.DisposeAsync();
 

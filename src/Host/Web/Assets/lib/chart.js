@@ -3,6 +3,7 @@ import { el } from './dom.js';
 import { dateTime, iso, number } from './format.js';
 
 const FONT = '12px system-ui, sans-serif';
+const HEIGHT = 190;
 const DAY_S = 86400;
 const TIME_TICKS = [
   [365 * DAY_S, '{YYYY}', null, null, null, null, null, null, 1],
@@ -14,7 +15,16 @@ const TIME_TICKS = [
 ];
 const darkScheme = matchMedia('(prefers-color-scheme: dark)');
 
-const colour = name => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+// Kept, because asking for a style between two charts makes the browser work out the whole page's styles again.
+const colours = new Map();
+darkScheme.addEventListener('change', () => colours.clear());
+
+function colour(name) {
+  if (!colours.has(name)) {
+    colours.set(name, getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim());
+  }
+  return colours.get(name);
+}
 
 /** Labelled lines across the plot: {x} is upright and {y} is level. */
 function drawRules(plot, rules) {
@@ -67,7 +77,7 @@ function options(spec, width, readout) {
   const bandOf = band => ({ series: band.between.map(series => spec.series.indexOf(series) + 1), fill: colour(band.colour ?? 'band') });
   return {
     width,
-    height: spec.height ?? 190,
+    height: spec.height,
     padding: [8, 20, 0, 0],
     tzDate: timeS => uPlot.tzDate(new Date(timeS * 1000), 'Etc/UTC'),
     legend: { show: false },
@@ -102,23 +112,26 @@ function valuesAt(spec, index) {
 
 class Chart extends HTMLElement {
   #plot;
-  #resizes = new ResizeObserver(() => this.clientWidth && this.#plot.setSize({ width: this.clientWidth, height: this.#plot.height }));
-  #draw = () => {
-    this.#plot?.destroy();
-    this.#plot = new uPlot(options(this.spec, this.clientWidth, this.readout), [this.spec.x, ...this.spec.series.map(series => series.y)], this);
-  };
+
+  // The observer first calls after layout and before painting, so a page of charts is measured once and each is drawn once.
+  #resizes = new ResizeObserver(([{ contentRect }]) => this.#draw(Math.floor(contentRect.width)));
+  #recolour = () => this.#draw(this.clientWidth);
 
   connectedCallback() {
-    this.style.height = `${this.spec.height ?? 190}px`;
-    this.#draw();
+    this.style.height = `${this.spec.height}px`;
     this.#resizes.observe(this);
-    darkScheme.addEventListener('change', this.#draw);
+    darkScheme.addEventListener('change', this.#recolour);
   }
 
   disconnectedCallback() {
     this.#resizes.disconnect();
-    darkScheme.removeEventListener('change', this.#draw);
-    this.#plot.destroy();
+    darkScheme.removeEventListener('change', this.#recolour);
+    this.#plot?.destroy();
+  }
+
+  #draw(width) {
+    this.#plot?.destroy();
+    this.#plot = new uPlot(options(this.spec, width, this.readout), [this.spec.x, ...this.spec.series.map(series => series.y)], this);
   }
 }
 
@@ -133,7 +146,7 @@ export function chart(spec) {
   const label = [spec.title, spec.unit, spec.summary].filter(Boolean).join(', ');
   return el('figure', null,
     el('figcaption', null, el('span', null, el('strong', null, spec.title), spec.unit && ` ${spec.unit}`), readout),
-    Object.assign(el('data-chart', { role: 'img', 'aria-label': label }), { spec, readout }));
+    Object.assign(el('data-chart', { role: 'img', 'aria-label': label }), { spec: { height: HEIGHT, ...spec }, readout }));
 }
 
 /** Puts series that each have an `x` of their own on one rising axis. Points that share an x are all kept. */
