@@ -87,7 +87,8 @@ internal sealed class PageStudy : IStudy
             var raw = scatter - 0.15 * (airC - 12);
             yield return TrendPoint.Of("mode", timeS, ("frequency_hz", mode * (1 + raw / 100)), ("frequency_std_hz", 0.003 * mode * (1 + scatter)),
                 ("damping_ratio", 0.02 + scatter / 100), ("damping_std", 0.002), ("shaking", 0)).Tagged("mode", $"m{mode}");
-            yield return TrendPoint.Of("mode_change", timeS, ("raw_percent", raw), ("compensated_percent", scatter), ("std_percent", 0.3)).Tagged("mode", $"m{mode}");
+            yield return TrendPoint.Of("mode_change", timeS, ("raw_percent", raw), ("compensated_percent", scatter), ("std_percent", 0.3))
+                .Tagged("mode", $"m{mode}");
         }
     }
 

@@ -91,7 +91,8 @@ public sealed class AccessTests : IAsyncDisposable
     public async Task A_certificate_turns_on_https_and_a_broken_one_is_named()
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        using var certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256).CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        using var certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256)
+            .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
         served.Folder.Write("cert.pem", certificate.ExportCertificatePem());
         served.Folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem());
         var keyless = await Assert.ThrowsAsync<InputException>(() => served.StartAsync(served.Settings("http: { certificate: cert.pem }")));

@@ -123,6 +123,8 @@ public sealed class ApiTests(DamagedBridge bridge)
         }
         var results = JsonSchema.FromText(root.ToJsonString().Replace("#/components/schemas/", "#/$defs/"))
             .Evaluate(body, new() { OutputFormat = OutputFormat.List, RequireFormatValidation = true });
-        return results.IsValid ? [] : [.. results.Details.Where(detail => detail.HasErrors).Select(detail => $"{detail.InstanceLocation}: {detail.Errors!.Values.First()}")];
+        return results.IsValid
+            ? []
+            : [.. results.Details.Where(detail => detail.HasErrors).Select(detail => $"{detail.InstanceLocation}: {detail.Errors!.Values.First()}")];
     }
 }

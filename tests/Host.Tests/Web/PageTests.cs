@@ -11,12 +11,14 @@ public sealed class PageTests(DamagedBridge bridge)
     {
         await using var phone = await Phone.OfAsync(bridge.Browser, bridge.Served);
         await phone.OpenAsync("status");
-        foreach (var words in new[] { "Simulated bridge", "The bridge's stiffness has changed", "Middle support stiffness down", "in simulated time", "Open the alert" })
+        string[] firstScreen = ["Simulated bridge", "The bridge's stiffness has changed", "Middle support stiffness down", "in simulated time", "Open the alert"];
+        foreach (var words in firstScreen)
         {
             await phone.SeesAsync(words);
         }
         // The weakened support is told by a mark and a figure, and not by its colour alone.
         Assert.Matches(@"^Middle support stiffnessmiddle▼ −2\d\.\d%$", Assert.Single(await phone.Page.Locator(".sketch .lost").AllTextContentsAsync()));
+        Assert.StartsWith("Deck stiffness", await phone.Page.TextContentAsync(".sketch .member"));
 
         await phone.Page.GetByText("Open the alert").ClickAsync();
         await phone.Page.GetByText("Around the onset").WaitForAsync();

@@ -34,11 +34,13 @@ public sealed class VerdictTests
 
     [Fact]
     public void A_faulty_sensor_is_not_called_a_fault_of_the_bridge() =>
-        Assert.Equal("The bridge looks fine, but the monitor needs attention", Verdict.Of(Fresh, Ready, [Open(AlertKind.SensorFault)], troubled: false).Headline);
+        Assert.Equal("The bridge looks fine, but the monitor needs attention",
+            Verdict.Of(Fresh, Ready, [Open(AlertKind.SensorFault)], troubled: false).Headline);
 
     [Fact]
     public void Old_data_says_what_was_known_and_until_when() =>
-        Assert.Equal("No change in stiffness had been found up to 3 March 2026 12:00 UTC.", Verdict.Of(Fresh with { Stale = true }, Ready, [], troubled: false).Detail);
+        Assert.Equal("No change in stiffness had been found up to 3 March 2026 12:00 UTC.",
+            Verdict.Of(Fresh with { Stale = true }, Ready, [], troubled: false).Detail);
 
     private static Alert Open(AlertKind kind) => new()
     {

@@ -5,7 +5,8 @@ using Microsoft.Extensions.Logging;
 
 namespace BridgeMonitor.Host.Web.Api;
 
-internal sealed record AlertList(IReadOnlyList<Alert> Alerts, [property: Description("How many there are, listed or not.")] int Total, IReadOnlyList<Silence> Silences);
+internal sealed record AlertList(
+    IReadOnlyList<Alert> Alerts, [property: Description("How many there are, listed or not.")] int Total, IReadOnlyList<Silence> Silences);
 
 internal sealed record Acknowledgement([property: Description("Who takes the alert in hand: 1 to 100 characters on one line.")] string By);
 

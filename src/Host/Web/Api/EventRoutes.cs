@@ -8,7 +8,8 @@ using Microsoft.AspNetCore.Http;
 
 namespace BridgeMonitor.Host.Web.Api;
 
-internal sealed record EventSummary(string Id, DateTime Start, bool StartApproximate, double? PeakGroundAcceleration, double? PeakStructureAcceleration, string Summary);
+internal sealed record EventSummary(
+    string Id, DateTime Start, bool StartApproximate, double? PeakGroundAcceleration, double? PeakStructureAcceleration, string Summary);
 
 internal sealed record EventList(IReadOnlyList<EventSummary> Events);
 

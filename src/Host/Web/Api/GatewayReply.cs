@@ -6,7 +6,8 @@ namespace BridgeMonitor.Host.Web.Api;
 
 internal sealed record SourceState(string Name, bool Open, string? Problem);
 
-internal sealed record DeliveryState(string Destination, [property: Description("Why the last attempt failed.")] string? Problem, long Waiting, DateTime? WaitingSince);
+internal sealed record DeliveryState(
+    string Destination, [property: Description("Why the last attempt failed.")] string? Problem, long Waiting, DateTime? WaitingSince);
 
 /// <summary>Something that was left out, and why.</summary>
 internal sealed record Omission(DateTime Time, string What, string Reason);
@@ -41,9 +42,11 @@ internal sealed record GatewayReply(
             })],
             gateway.Analysis.LagS,
             counts,
-            new(counts.Skipped + counts.Failed, [.. unanalysed.Select(window => new Omission(UtcTime.ToDate(window.EndS), Json.Word(window.Outcome), window.Reason ?? ""))]),
+            new(counts.Skipped + counts.Failed,
+                [.. unanalysed.Select(window => new Omission(UtcTime.ToDate(window.EndS), Json.Word(window.Outcome), window.Reason ?? ""))]),
             new(setAside.Count, [.. setAside.List(MostListed).Select(item => new Omission(UtcTime.ToDate(item.TimeS), item.Origin, item.Reason))]),
-            new(store.Outbox.RefusedCount(), [.. store.Outbox.Refused(MostListed).Select(item => new Omission(UtcTime.ToDate(item.TimeS), item.Destination, item.Reason))]),
+            new(store.Outbox.RefusedCount(),
+                [.. store.Outbox.Refused(MostListed).Select(item => new Omission(UtcTime.ToDate(item.TimeS), item.Destination, item.Reason))]),
             gateway.Retention.UsedBytes,
             gateway.Retention.FreeBytes);
     }

@@ -34,6 +34,7 @@ internal sealed record ModesReply(
         var modes = found.Modes.Select(mode => new WindowMode(
             window.Modes.FirstOrDefault(tracked => tracked.Mode.FrequencyHz == mode.FrequencyHz)?.Name,
             mode.FrequencyHz, mode.FrequencyStdHz, mode.DampingRatio, mode.DampingStd, mode.Shape, mode.ShapeStd));
-        return new(UtcTime.ToDate(window.StartS), UtcTime.ToDate(window.EndS), [.. modes], window.ShapesReliable, found.Tones, found.Diagram, found.Spectrum, found.Notes);
+        return new(UtcTime.ToDate(window.StartS), UtcTime.ToDate(window.EndS), [.. modes], window.ShapesReliable,
+            found.Tones, found.Diagram, found.Spectrum, found.Notes);
     }
 }

@@ -16,7 +16,8 @@ internal sealed record SensorsReply(IReadOnlyList<ChannelState> Channels)
     public static SensorsReply Of(PipelineContext context)
     {
         var trends = context.Store.Trends;
-        var faults = context.Store.Alerts.List(openOnly: true).Where(alert => alert is { Kind: AlertKind.SensorFault, Channel: not null }).ToLookup(alert => alert.Channel!);
+        var faults = context.Store.Alerts.List(openOnly: true)
+            .Where(alert => alert is { Kind: AlertKind.SensorFault, Channel: not null }).ToLookup(alert => alert.Channel!);
         var points = trends.Series().Where(series => series.Measurement is "sensor" or "environment" && series.Tags.ContainsKey("channel"))
             .OrderByDescending(series => series.LastS).DistinctBy(series => series.Tags["channel"])
             .ToDictionary(series => series.Tags["channel"], series => trends.Latest(series.Id));

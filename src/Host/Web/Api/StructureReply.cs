@@ -46,10 +46,10 @@ internal sealed record StructureReply(
             var estimate = latest?.Parameters.GetValueOrDefault(parameter.Name);
             return new Stiffness(parameter.Name, parameter.Label, estimate, change?.Percent, change?.StdPercent, change is { Alerted: true });
         }).ToList();
-        var nodes = model.Sketch.Nodes;
-        var ofDeck = stiffnesses.Select(stiffness => stiffness.Name).Except(model.Supports.SelectMany(support => support.Parameters)).ToList();
+        var sketch = model.Sketch;
         return new(
-            [.. model.Sketch.Members.Select(member => new SketchMember(SketchPoint.Of(nodes[member.From]), SketchPoint.Of(nodes[member.To]), ofDeck.Count == 1 ? ofDeck : []))],
+            [.. sketch.Members.Zip(sketch.MemberParameters, (member, parameters) =>
+                new SketchMember(SketchPoint.Of(sketch.Nodes[member.From]), SketchPoint.Of(sketch.Nodes[member.To]), parameters))],
             [.. model.Supports.Select(support => new SketchSupport(support.Name, SketchPoint.Of(support.Position), support.Parameters))],
             [.. model.Sensors.Where(sensor => sensor.Position is not null).Select(sensor => new SketchSensor(sensor.Name, SketchPoint.Of(sensor.Position!.Value)))],
             stiffnesses,

@@ -33,7 +33,8 @@ internal static class MonitorProblems
         {
             if (courier.Problem is { } problem)
             {
-                yield return $"{Sentence($"Delivery to {courier.Destination} fails: {problem}")} Waiting to be sent: {store.Outbox.Backlog(courier.Destination).Count}.";
+                var waiting = store.Outbox.Backlog(courier.Destination).Count;
+                yield return Sentence($"Delivery to {courier.Destination} fails: {problem}") + $" Waiting to be sent: {waiting}.";
             }
         }
         if (store.Outbox.Refused(1) is [var refused] && nowS - refused.TimeS < RecentS)

@@ -27,7 +27,8 @@ internal sealed record Verdict(
 
     private static Verdict? OfAlert(IReadOnlyList<Alert> alerts, AlertKind kind, string headline) =>
         alerts.FirstOrDefault(alert => alert.Kind == kind) is { } open
-            ? new(kind == AlertKind.StiffnessChange || open.Severity == AlertSeverity.Critical ? VerdictLevel.Alarm : VerdictLevel.Attention, headline, open.Message, open.Id)
+            ? new(kind == AlertKind.StiffnessChange || open.Severity == AlertSeverity.Critical ? VerdictLevel.Alarm : VerdictLevel.Attention,
+                headline, open.Message, open.Id)
             : null;
 
     private static Verdict? Unjudged(Freshness data, BaselineStatus? baseline) => (data, baseline?.Phase) switch
@@ -54,7 +55,8 @@ internal sealed record Verdict(
         const string Unchanged = "No change in stiffness has been found against the learned baseline.";
         if (baseline.Evidence >= 1)
         {
-            return new(VerdictLevel.Attention, "A possible change is being checked", "The frequencies have left the baseline. An alert follows if the next windows confirm it.");
+            return new(VerdictLevel.Attention, "A possible change is being checked",
+                "The frequencies have left the baseline. An alert follows if the next windows confirm it.");
         }
         return OfAlert(alerts, AlertKind.Comfort, "Stiffness is unchanged, but the vibration is strong")
             ?? (troubled || alerts.Any(alert => alert.Severity > AlertSeverity.Info)

@@ -91,7 +91,9 @@ function options(spec, width, readout) {
       },
     },
     axes: [
-      axis(spec.xLabel ? { label: spec.xLabel, size: 26, values: tickLabels, ...(spec.logX && { splits: roundTicks, filter: (_, ticks) => ticks }) } : { size: spec.undated ? 26 : 40, space: 70, values: TIME_TICKS }),
+      axis(spec.xLabel
+        ? { label: spec.xLabel, size: 26, values: tickLabels, ...(spec.logX && { splits: roundTicks, filter: (_, ticks) => ticks }) }
+        : { size: spec.undated ? 26 : 40, space: 70, values: TIME_TICKS }),
       axis({ values: tickLabels, size: axisWidth, space: 22 }),
     ],
     series: [{}, ...spec.series.map(seriesOptions)],

@@ -29,7 +29,8 @@ export const table = (headings, rows) => el('div', { class: 'scroller' }, el('ta
   el('tbody', null, rows.map(row => el('tr', null, row.map(cell => el('td', null, cell)))))));
 
 /** Pairs of a term and its value. One with no value is left out. */
-export const facts = pairs => el('dl', null, pairs.filter(([, value]) => present(value).length).map(([term, value]) => [el('dt', null, term), el('dd', null, value)]));
+export const facts = pairs => el('dl', null,
+  pairs.filter(([, value]) => present(value).length).map(([term, value]) => [el('dt', null, term), el('dd', null, value)]));
 
 /** Links of which one is chosen, each as {label, href, chosen}. */
 export const choices = (label, options) => el('nav', { class: 'choices', 'aria-label': label },

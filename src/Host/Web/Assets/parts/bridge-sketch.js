@@ -86,13 +86,15 @@ function members(structure, place) {
 function drawing(structure) {
   const { height, place } = projection([...structure.members.flatMap(member => [member.from, member.to]), ...structure.supports.map(one => one.at)]);
   const crowded = structure.supports.length * LABEL_WIDTH > WIDTH;
-  return svg('svg', { class: 'sketch', viewBox: `0 0 ${WIDTH} ${height + SPRING + 90}`, role: 'img', 'aria-label': 'The bridge. The table gives the same figures.' },
+  const viewBox = `0 0 ${WIDTH} ${height + SPRING + 90}`;
+  return svg('svg', { class: 'sketch', viewBox, role: 'img', 'aria-label': 'The bridge. The table gives the same figures.' },
     structure.supports.map(one => {
       const stiffness = worst(structure, one.parameters);
       return support(place(one.at), one.name, stiffness, !crowded || mark(stiffness) !== '');
     }),
     members(structure, place),
-    structure.sensors.map(sensor => svg('circle', { class: 'sensor', cx: place(sensor.at)[0], cy: place(sensor.at)[1] - 9, r: 3 }, svg('title', null, sensor.channel))));
+    structure.sensors.map(sensor => svg('circle', { class: 'sensor', cx: place(sensor.at)[0], cy: place(sensor.at)[1] - 9, r: 3 },
+      svg('title', null, sensor.channel))));
 }
 
 function row(stiffness) {

@@ -9,7 +9,9 @@ const LABELS = new Map([
   ['change_percent', 'Change'],
   ['candidates', 'Candidates that the data cannot tell apart'],
 ]);
-const UNIT_SUFFIXES = [['_hz', 'Hz'], ['_ms2', 'm/s²'], ['_percent', '%'], ['_s', 's'], ['_deg', '°'], ['_hours', 'h'], ['_m', 'm'], ['_n', 'N'], ['_v', 'V'], ['_ppm', 'ppm']];
+const UNIT_SUFFIXES = [
+  ['_hz', 'Hz'], ['_ms2', 'm/s²'], ['_percent', '%'], ['_s', 's'], ['_deg', '°'], ['_hours', 'h'], ['_m', 'm'], ['_n', 'N'], ['_v', 'V'], ['_ppm', 'ppm'],
+];
 const ERROR_KEYS = ['std_percent', 'change_std_percent'];
 
 /** A key such as `baseline_hz` as a heading with its unit. */

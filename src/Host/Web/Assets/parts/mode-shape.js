@@ -30,7 +30,13 @@ export function modeShape(mode, sensors) {
   const { placed, share } = layout(channels, sensors);
   const names = shortNames(channels);
   const points = channels
-    .map((id, i) => ({ id, name: names[i], x: MARGIN + share(i) * (WIDTH - 2 * MARGIN), y: AXIS_Y - REACH * mode.shape[id], error: 2 * REACH * (mode.shape_std?.[id] ?? 0) }))
+    .map((id, i) => ({
+      id,
+      name: names[i],
+      x: MARGIN + share(i) * (WIDTH - 2 * MARGIN),
+      y: AXIS_Y - REACH * mode.shape[id],
+      error: 2 * REACH * (mode.shape_std?.[id] ?? 0),
+    }))
     .sort((a, b) => a.x - b.x);
   const labelWidth = LETTER_WIDTH * Math.max(...names.map(name => name.length));
   const upright = labelWidth * channels.length > WIDTH - MARGIN;
@@ -39,12 +45,13 @@ export function modeShape(mode, sensors) {
     ? svg('text', { class: 'upright', transform: `translate(${point.x + 4} ${labelY - 8}) rotate(-90)` }, point.name)
     : svg('text', { x: point.x, y: labelY }, point.name));
   const labelled = channels.length <= MOST_LABELS;
+  const motion = placed ? `M${points.map(point => [point.x, point.y]).join('L')}` : points.map(point => `M${point.x} ${AXIS_Y}V${point.y}`).join('');
   const values = points.map(point => `${point.id} ${number(mode.shape[point.id], 2)}`);
   return el('figure', null,
     el('figcaption', null, el('span', null, el('strong', null, mode.name ?? 'New'), ` ${number(mode.frequency_hz)} Hz`)),
     svg('svg', { class: 'shape', viewBox: `0 0 ${WIDTH} ${labelY + 4 + (upright && labelled ? labelWidth : 0)}`, role: 'img', 'aria-label': values.join(', ') },
       svg('path', { class: 'rest', d: `M0 ${AXIS_Y}H${WIDTH}` }),
-      svg('path', { class: 'motion', d: placed ? `M${points.map(point => [point.x, point.y]).join('L')}` : points.map(point => `M${point.x} ${AXIS_Y}V${point.y}`).join('') }),
+      svg('path', { class: 'motion', d: motion }),
       svg('path', { class: 'error', d: points.map(point => `M${point.x} ${point.y - point.error}v${2 * point.error}`).join('') }),
       points.map((point, i) => [svg('circle', { cx: point.x, cy: point.y, r: 3.5 }, svg('title', null, values[i])), labelled && label(point)])));
 }

@@ -24,7 +24,9 @@ export async function loadTrends(measurement, [fromS, toS], filter) {
 /** The labels that the model gives its parameters, as a function of the name. */
 export const labelsOf = structure => name => structure.stiffnesses.find(stiffness => stiffness.name === name)?.label ?? name;
 
-export const onsetRules = alerts => alerts.filter(alert => alert.kind === 'stiffness-change').map(alert => ({ x: seconds(alert.onset), label: 'onset', colour: 'alarm' }));
+export const onsetRules = alerts => alerts
+  .filter(alert => alert.kind === 'stiffness-change')
+  .map(alert => ({ x: seconds(alert.onset), label: 'onset', colour: 'alarm' }));
 
 /** The median time between neighbouring points; undefined for a lone one. */
 export function usualStepS(timesS) {
