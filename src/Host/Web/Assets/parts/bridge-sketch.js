@@ -28,7 +28,9 @@ const mark = stiffness => ({ lost: '▼ ', gained: '▲ ', stray: stiffness?.cha
 const rank = stiffness => URGENCY.indexOf(condition(stiffness));
 
 /** Of the stiffnesses that act on one part, the one that most needs to be seen. */
-const worst = (structure, names) => structure.stiffnesses.filter(stiffness => names.includes(stiffness.name)).sort((a, b) => rank(b) - rank(a))[0];
+const worst = (structure, names) => structure.stiffnesses
+  .filter(stiffness => names.includes(stiffness.name))
+  .sort((a, b) => rank(b) - rank(a) || Math.abs(b.change_percent) - Math.abs(a.change_percent))[0];
 
 function shortChange(stiffness) {
   const percent = stiffness?.change_percent;
@@ -92,9 +94,8 @@ function drawing(structure) {
       const stiffness = worst(structure, one.parameters);
       return support(place(one.at), one.name, stiffness, !crowded || mark(stiffness) !== '');
     }),
-    members(structure, place),
-    structure.sensors.map(sensor => svg('circle', { class: 'sensor', cx: place(sensor.at)[0], cy: place(sensor.at)[1] - 9, r: 3 },
-      svg('title', null, sensor.channel))));
+    structure.sensors.map(({ at, channel }) => svg('circle', { class: 'sensor', cx: place(at)[0], cy: place(at)[1] - 9, r: 3 }, svg('title', null, channel))),
+    members(structure, place));
 }
 
 function row(stiffness) {
@@ -103,7 +104,7 @@ function row(stiffness) {
   return [
     stiffness.label,
     el('span', { class: `change ${state}` }, state === 'unjudged' ? 'not judged' : `${mark(stiffness)}${change(stiffness.change_percent, stiffness.change_std_percent)}`),
-    estimate?.identifiable ? el('span', { class: 'unbroken' }, plusMinus(estimate.value, estimate.std)) : estimate?.reason ?? '–',
+    estimate?.identifiable ? plusMinus(estimate.value, estimate.std) : estimate?.reason ?? '–',
   ];
 }
 

@@ -15,7 +15,7 @@ export const TOPICS = [
   { key: 'stiffness-change', label: 'Stiffnesses, raw and compensated', measurement: 'parameter_change', weather: true, absent: `${NO_MODEL} ${NO_BASELINE}` },
   { key: 'evidence', label: 'Evidence of a change', measurement: 'baseline', field: 'evidence', unit: '1 is the threshold', absent: NO_BASELINE },
   { key: 'environment', label: 'Environment', measurement: 'environment', field: 'value', absent: 'No temperature or other environment channel has been measured.' },
-  { key: 'load', label: 'Loads, RMS', measurement: 'load', field: 'rms', absent: 'This needs a model, and loads in the settings.' },
+  { key: 'load', label: 'Loads, RMS', measurement: 'load', field: 'rms', absent: NO_MODEL },
   { key: 'virtual-sensor', label: 'Virtual sensors, peak', measurement: 'virtual_sensor', field: 'peak', std: 'std', unit: 'SI',
     absent: 'This needs named points in the model.' },
   { key: 'comfort', label: 'Comfort, peak acceleration', measurement: 'comfort', field: 'peak_ms2', unit: 'm/s²', absent: 'No window has been rated for comfort.' },

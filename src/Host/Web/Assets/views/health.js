@@ -1,19 +1,25 @@
 // The health of the sensors, and of the monitor itself.
 import { get } from '../lib/api.js';
 import { el } from '../lib/dom.js';
-import { bytes, count, dateTime, duration, number, unit, words } from '../lib/format.js';
+import { bytes, count, dateTime, duration, number, seconds, unit, words } from '../lib/format.js';
 import { panel } from '../lib/panel.js';
 import { itemLink } from '../lib/route.js';
 import { badge, card, empty, facts, grid, note, smallGrid } from '../lib/widgets.js';
 import { status } from '../parts/header.js';
 
-function sensorState({ faults, state = 'ok', figures, last_seen: lastSeen }, stale) {
+const RECENT_S = 3600;
+
+function sensorState({ faults, state, figures, last_seen: lastSeen }, { stale, analysed }) {
   const fault = word => badge('attention', `${words(word)}${figures.used === 0 ? ', left out' : ''}`);
   if (faults.length) {
     return faults.map(alert => el('a', { href: itemLink('alerts', alert.id) }, fault(alert.evidence?.fault ?? 'fault')));
   }
   if (!lastSeen) {
     return badge('unknown', 'Not judged yet');
+  }
+  // Nothing judges a thermometer, so all that can be said is whether it still reports.
+  if (!state) {
+    return stale || seconds(lastSeen) < seconds(analysed) - RECENT_S ? badge('unknown', 'No recent reading') : badge('fine', 'Reporting');
   }
   if (state !== 'ok') {
     return fault(state);
@@ -26,14 +32,17 @@ function level({ figures, unit: symbol }) {
   return value != null && [number(value, 3), symbol && unit(symbol), figures.rms != null && 'RMS'].filter(Boolean).join(' ');
 }
 
-const sensor = (channel, stale) => el('div', { class: 'sensor-state' },
-  el('span', { class: 'row-title' }, el('strong', null, channel.id), sensorState(channel, stale)),
+const sensor = (channel, freshness) => el('div', { class: 'sensor-state' },
+  el('span', { class: 'row-title' }, el('strong', null, channel.id), sensorState(channel, freshness)),
   el('small', null, [level(channel), channel.last_seen && dateTime(channel.last_seen)].filter(Boolean).join(' · ')));
 
-const loadSensors = async () => ({ ...await get('sensors'), stale: (await status()).data.stale });
+async function loadSensors() {
+  const [{ channels }, { data: { stale, analysed } }] = await Promise.all([get('sensors'), status()]);
+  return { channels, freshness: { stale, analysed } };
+}
 
-const sensors = ({ channels, stale }) => (channels.length
-  ? smallGrid([...channels].sort((a, b) => b.faults.length - a.faults.length).map(channel => sensor(channel, stale)))
+const sensors = ({ channels, freshness }) => (channels.length
+  ? smallGrid([...channels].sort((a, b) => b.faults.length - a.faults.length).map(channel => sensor(channel, freshness)))
   : empty('No sensor has sent anything yet.'));
 
 const rows = items => el('ul', { class: 'rows' }, items.map(([title, ...lines]) => el('li', null,
