@@ -33,6 +33,7 @@ internal sealed class LoadStudy : IStudy
             });
         }
         var stream = monitor.Start(data)!;
+        stream.Retune(stream.Model, data, fromS: 0);
         stream.Push(data);
         Measure("A window's trends", data.Length, repeats: 10, () => monitor.Observe(new(data), [], [stream]));
         Measure("A recording, with its noise and smoothing", data.Length, repeats: 5, () => LoadSmoother.Estimate(stream.Model, data));

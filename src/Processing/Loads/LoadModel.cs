@@ -18,6 +18,9 @@ internal sealed record LoadModel(ModalModel Modal, IReadOnlyList<string> LoadNam
     /// <summary>Modes above this share of the rate are lost to a logger's anti-alias filter.</summary>
     public const double HighestShareOfRate = 0.45;
 
+    /// <summary>The frequencies of the model's modes that are not in use. Their motion passes for a load.</summary>
+    public IReadOnlyList<double> UnusedHz { get; init; } = [];
+
     public int LoadCount => LoadNames.Count;
 
     public string LoadUnit => Modal.HasMasses ? "N" : "N/kg";
@@ -41,8 +44,11 @@ internal sealed record LoadModel(ModalModel Modal, IReadOnlyList<string> LoadNam
     public double[][] EmptyOutputs(int length) => [.. Outputs.Select(_ => Enumerable.Repeat(double.NaN, length).ToArray())];
 
     /// <summary>The same problem with the frequencies and damping of another state of its model.</summary>
-    public LoadModel TunedTo(ModalModel tuned) =>
-        this with { Modal = Modal with { FrequenciesHz = tuned.FrequenciesHz[..Modal.Count], DampingRatios = tuned.DampingRatios[..Modal.Count] } };
+    public LoadModel TunedTo(ModalModel tuned) => this with
+    {
+        Modal = Modal with { FrequenciesHz = tuned.FrequenciesHz[..Modal.Count], DampingRatios = tuned.DampingRatios[..Modal.Count] },
+        UnusedHz = tuned.FrequenciesHz[Modal.Count..],
+    };
 
     /// <summary>The problem that some channels pose. Whether it can be solved is for <see cref="LoadConditions"/> to say.</summary>
     /// <param name="fitToSensors">Leave out the higher modes whose loads the sensors cannot tell apart.</param>
@@ -54,7 +60,7 @@ internal sealed record LoadModel(ModalModel Modal, IReadOnlyList<string> LoadNam
         {
             model = Of(modal, settings, isRead, --count);
         }
-        return model;
+        return model.TunedTo(modal);
     }
 
     /// <summary>Direct invertibility: the accelerometers among these sensors must feel every load at once, and each differently.</summary>

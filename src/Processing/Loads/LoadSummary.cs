@@ -30,8 +30,8 @@ internal sealed record LoadSummary(
 
         // The band-pass rings at both ends, so they are left out where they can be spared.
         var envelope = (strides.Count < 12 ? strides : strides[1..^2]).Quantile(0.95);
-        var summary = new LoadSummary(
-            model.LoadNames[load], direction, estimate.LevelOf(load), envelope, Pacing.Of(dynamic, rateHz, direction), null, new Dictionary<string, double>());
+        var pacingHz = Pacing.Of(dynamic, rateHz, direction, model.UnusedHz);
+        var summary = new LoadSummary(model.LoadNames[load], direction, estimate.LevelOf(load), envelope, pacingHz, null, new Dictionary<string, double>());
         if (!design.HasMasses)
         {
             return summary;

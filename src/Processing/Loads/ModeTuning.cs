@@ -14,9 +14,9 @@ internal static class ModeTuning
     // A harmonic of footsteps is identified as a mode with next to no damping, and with the shape of the mode that it drives.
     private const double LeastShareOfDamping = 0.2;
 
-    /// <summary>Null where no mode is recognised. The others keep what they had.</summary>
+    /// <summary>Modes that are not recognised keep what they had.</summary>
     /// <param name="stated">The model as the settings give it, from which a mode can never be led far.</param>
-    public static ModalModel? Apply(ModalModel stated, ModalModel current, IEnumerable<Mode> modes, bool shapesReliable)
+    public static ModalModel Apply(ModalModel stated, ModalModel current, IEnumerable<Mode> modes, bool shapesReliable)
     {
         var pairs =
             from mode in modes
@@ -35,7 +35,7 @@ internal static class ModeTuning
             tuned.FrequenciesHz[pair.Index] = pair.Mode.FrequencyHz;
             tuned.DampingRatios[pair.Index] = pair.Mode.DampingStd <= pair.Mode.DampingRatio / 2 ? pair.Mode.DampingRatio : current.DampingRatios[pair.Index];
         }
-        return taken.Count > 0 ? tuned : null;
+        return tuned;
     }
 
     private static double Distance(Mode mode, ModalModel model, int index) => Math.Abs(Math.Log(mode.FrequencyHz / model.FrequenciesHz[index]));

@@ -129,6 +129,16 @@ public sealed class LoadSmootherTests
     }
 
     [Fact]
+    public void A_lone_accelerometers_noise_is_told_from_a_broadband_load()
+    {
+        var random = new Random(1);
+        double[] steps = [.. Enumerable.Range(0, 6002).Select(_ => random.NextDouble() - 0.5)];
+        var (data, clean, _) = new LoadedSpan([(1, 0.02, 1)], Accelerometers(0.5)).Record((_, timeS) => steps[(int)(20 * timeS + 0.5)], 20, 300, noise: 0.02);
+
+        Assert.InRange(LoadSmoother.Estimate(Model(new([(1, 0.02, 1)], Accelerometers(0.5))), data)!.Noise[0] / (0.02 * clean.Samples[0].RootMeanSquare()), 0.7, 1.4);
+    }
+
+    [Fact]
     public void A_flat_recording_gives_no_estimate()
     {
         var data = Slab.Record((_, _) => 0, 100, 5).Data;

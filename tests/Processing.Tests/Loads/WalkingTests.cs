@@ -86,13 +86,14 @@ public sealed class WalkingTests
     }
 
     [Fact]
-    public void A_crowd_has_a_pace_and_noise_has_none()
+    public void A_crowd_has_a_pace_and_neither_noise_nor_an_unused_mode_has()
     {
         var random = new Random(1);
         var walkers = Enumerable.Range(0, 50).Select(_ => (Hz: Normal.Sample(random, 1.9, 0.175), Phase: 2 * random.NextDouble())).ToList();
         double[] crowd = [.. Enumerable.Range(0, 9600).Select(index => walkers.Sum(walker => double.SinPi(2 * walker.Hz * index / 32 + walker.Phase)))];
 
         Assert.Equal(1.9, Pacing.Of(crowd, 32, Direction.Vertical)!.Value, 0.1);
+        Assert.Null(Pacing.Of([.. Enumerable.Range(0, 9600).Select(index => double.SinPi(4.0 * index / 32))], 32, Direction.Vertical, unusedHz: 2.02));
         Assert.All((int[])[400, 1000, 4000, 20000], length => Assert.Null(Pacing.Of([.. Normal.Samples(random, 0, 1).Take(length)], 32, Direction.Vertical)));
     }
 }

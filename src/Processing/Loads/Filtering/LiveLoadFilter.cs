@@ -41,6 +41,8 @@ internal sealed class LiveLoadFilter
 
     public LoadModel Model { get; private set; }
 
+    public double? FirstRetunedS { get; private set; }
+
     /// <summary>Blocks must follow each other without a break, with the same channels. NaN marks a gap.</summary>
     public void Push(SampleBlock block)
     {
@@ -63,11 +65,12 @@ internal sealed class LiveLoadFilter
     /// <param name="latest">Data that ends shortly before that time.</param>
     public void Retune(LoadModel tuned, SampleBlock latest, double fromS)
     {
-        var first = Math.Max(0, latest.Length - 4 * gathered.Length);
+        var first = Math.Max(0, latest.Length - 20 * gathered.Length);
         double[][] recent = [.. gathered.Channels.Select(channel => latest.IndexOf(channel.Id) is >= 0 and var row ? latest.Samples[row][first..] : [])];
 
         // Windows that come closer together than the delay must not put it off for ever.
         retuning = (retuning?.From ?? IndexAt(fromS), tuned, recent);
+        FirstRetunedS ??= fromS;
     }
 
     /// <summary>True if the stream has run up to this time, give or take a sample, and still remembers it.</summary>
@@ -97,6 +100,8 @@ internal sealed class LiveLoadFilter
     }
 
     private static bool HasSamples(double[] recent) => recent.Count(double.IsFinite) >= SensorLevels.FewestSamples;
+
+    private bool EndsFlat(double[] recent) => Swing.Of(recent.AsSpan(Math.Max(0, recent.Length - gathered.Length))).Amplitude == 0;
 
     private long IndexAt(double timeS) => (long)Math.Round((timeS - startS) * rateHz);
 
@@ -155,7 +160,7 @@ internal sealed class LiveLoadFilter
         (Model, retuning) = (tuned, null);
         if (filter is not null)
         {
-            var floors = Array.ConvertAll(recent, SensorLevels.Noise);
+            var floors = recent.Select((row, sensor) => EndsFlat(row) ? double.NaN : SensorLevels.Noise(tuned, sensor, row, rateHz)).ToList();
 
             // A sensor that has stuck has spoiled the residuals of all.
             if (Model.AllSensors.Any(sensor => noise[sensor] > 0 && double.IsNaN(floors[sensor]) && HasSamples(recent[sensor])))

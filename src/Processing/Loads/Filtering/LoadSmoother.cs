@@ -23,7 +23,7 @@ internal sealed class LoadSmoother
     {
         this.model = model;
         samples = data.Select(model.Modal.Sensors.Select(sensor => sensor.Name)).Samples;
-        noise = [.. model.AllSensors.Select(FirstNoise)];
+        noise = [.. model.AllSensors.Select(sensor => FirstNoise(sensor, data.RateHz))];
         filter = new(model, data.RateHz, noise);
         outputs = model.EmptyOutputs(data.Length);
         steps = new SettledStep?[data.Length];
@@ -67,7 +67,8 @@ internal sealed class LoadSmoother
         return isComplete ? runs : null;
     }
 
-    private double FirstNoise(int sensor) => SensorLevels.Noise(samples[sensor]) is > 0 and var floor ? model.GivenNoise(sensor) ?? floor : double.NaN;
+    private double FirstNoise(int sensor, double rateHz) =>
+        SensorLevels.Noise(model, sensor, samples[sensor], rateHz) is > 0 and var floor ? model.GivenNoise(sensor) ?? floor : double.NaN;
 
     /// <summary>
     /// The stretches in which the same sensors work, and enough of them. Each starts from a state of its own: nothing is known of the loads

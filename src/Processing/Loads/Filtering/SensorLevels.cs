@@ -9,7 +9,7 @@ internal static class SensorLevels
     public const int FewestSamples = 32;
 
     /// <summary>The white noise that the floor of the spectrum amounts to; NaN for a channel that is too short or does not vary.</summary>
-    public static double Noise(double[] samples)
+    public static double Noise(LoadModel model, int sensor, double[] samples, double rateHz)
     {
         var finite = Array.FindAll(samples, double.IsFinite);
         if (finite.Length < FewestSamples || finite.Min() == finite.Max())
@@ -20,6 +20,10 @@ internal static class SensorLevels
         // The top fifth is left out, because an anti-alias filter has taken the noise from it.
         var density = Welch.Power(finite, 1, Math.Clamp(1 << int.Log2(finite.Length / 16), 16, 256)).Density;
         var floor = density[2..(density.Length * 4 / 5)].Quantile(0.3);
+        if (model.Modal.Sensors[sensor].Quantity == Quantity.Acceleration)
+        {
+            floor = Math.Min(floor, FloorBelow(finite, model.Modal.FrequenciesHz.Min() / 4 / rateHz));
+        }
         return Math.Max(Math.Sqrt(floor / 2), LeastNoise(finite));
     }
 
@@ -38,5 +42,13 @@ internal static class SensorLevels
             weights += weight;
         }
         return weights > 0 ? sum / weights : double.NaN;
+    }
+
+    // A broadband load is itself the floor of an acceleration's spectrum, except far below the first mode. It takes a long record to see there.
+    private static double FloorBelow(double[] samples, double shareOfRate)
+    {
+        var segment = Welch.SegmentLengthFor(samples.Length, segments: 3);
+        var last = (int)(shareOfRate * segment);
+        return last < 5 ? double.PositiveInfinity : Welch.Power(samples, 1, segment).Density[2..(last + 1)].Median();
     }
 }

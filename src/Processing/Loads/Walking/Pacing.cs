@@ -13,7 +13,8 @@ internal static class Pacing
     private const double SpreadHz = 0.35;
 
     /// <summary>Steps per second: the centre of the spectrum's peak. Null where none stands out.</summary>
-    public static double? Of(double[] load, double rateHz, Direction direction)
+    /// <param name="unusedHz">Modes that the estimate left out, and whose peaks are no footsteps.</param>
+    public static double? Of(double[] load, double rateHz, Direction direction, params IEnumerable<double> unusedHz)
     {
         var stepsPerCycle = direction == Direction.Lateral ? 2 : 1;
         var segment = 1 << int.Log2((int)Math.Clamp(12 * stepsPerCycle * rateHz, 2, Math.Max(2, load.Length)));
@@ -27,6 +28,10 @@ internal static class Pacing
         var peak = Enumerable.Range(first, last - first + 1).MaxBy(bin => density[bin]);
         var floor = density[first..(last + 1)].Quantile(0.3);
         if (density[peak] <= Math.Max(density[peak - 1], density[peak + 1]) || density[peak] < (4 + 50.0 / segments) * floor)
+        {
+            return null;
+        }
+        if (unusedHz.Any(hz => Math.Abs(peak * stepHz - hz) < stepHz + 0.03 * hz))
         {
             return null;
         }
