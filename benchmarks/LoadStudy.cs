@@ -15,7 +15,8 @@ internal sealed class LoadStudy : IStudy
     public Task RunAsync(string[] arguments)
     {
         var span = new LoadedSpan(
-            [.. Enumerable.Range(1, 10).Select(mode => (1.5 * mode, 0.01, 20000.0))], LoadedSpan.Accelerometers([.. Enumerable.Range(1, 16).Select(sensor => sensor / 17.0)]));
+            [.. Enumerable.Range(1, 10).Select(mode => (1.5 * mode, 0.01, 20000.0))],
+                LoadedSpan.Accelerometers([.. Enumerable.Range(1, 16).Select(sensor => sensor / 17.0)]));
         var data = span.Record(LoadedSpan.Walker(WindowS), RateHz, WindowS, noise: 0.02).Data;
         var monitor = new LoadMonitor(span.Modal, new(), new(), memoryS: 780);
 

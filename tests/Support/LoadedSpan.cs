@@ -33,7 +33,8 @@ internal sealed record LoadedSpan((double Hz, double Damping, double MassKg)[] M
         [],
         Matrix<double>.Build.Dense(0, Modes.Length));
 
-    public static (string, Quantity, double)[] Accelerometers(params double[] places) => [.. places.Select((at, index) => ($"a{index + 1}", Quantity.Acceleration, at))];
+    public static (string, Quantity, double)[] Accelerometers(params double[] places) =>
+        [.. places.Select((at, index) => ($"a{index + 1}", Quantity.Acceleration, at))];
 
     public static double Shape(int mode, double at) => double.SinPi((mode + 1) * at);
 
@@ -60,7 +61,8 @@ internal sealed record LoadedSpan((double Hz, double Damping, double MassKg)[] M
             Respond(mode, load, rateHz, shapes.Column(mode).ToArray(), loads[mode], clean);
         }
         var gaussian = new Normal(new Xoshiro256StarStar(seed, threadSafe: false));
-        double[][] noisy = [.. clean.Select(row => (Row: row, Std: noise * row.RootMeanSquare())).Select(one => Array.ConvertAll(one.Row, value => value + one.Std * gaussian.Sample()))];
+        double[][] noisy = [.. clean.Select(row => (Row: row, Std: noise * row.RootMeanSquare()))
+            .Select(one => Array.ConvertAll(one.Row, value => value + one.Std * gaussian.Sample()))];
         var block = new SampleBlock([.. Sensors.Select(sensor => new Channel(sensor.Name, sensor.Quantity))], 0, rateHz, noisy);
         return new(block, block with { Samples = clean }, loads);
     }
@@ -76,7 +78,8 @@ internal sealed record LoadedSpan((double Hz, double Damping, double MassKg)[] M
             loads[index] = p;
             for (var sensor = 0; sensor < shape.Length; sensor++)
             {
-                readings[sensor][index] += shape[sensor] * Sensors[sensor].Quantity switch { Quantity.Acceleration => Acceleration(p, q, v), Quantity.Velocity => v, _ => q };
+                readings[sensor][index] += shape[sensor] * Sensors[sensor].Quantity switch { Quantity.Acceleration => Acceleration(p, q, v),
+                    Quantity.Velocity => v, _ => q };
             }
             for (var step = 0; step < substeps; step++)
             {

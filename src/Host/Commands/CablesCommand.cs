@@ -10,10 +10,12 @@ internal sealed class CablesCommand : CliCommand
     private static readonly int[] Orders = [1, 2, 3];
     private readonly Option<string> config = new("--config") { Description = "Settings with a `cables` section.", HelpName = "FILE", Required = true };
     private readonly Option<string> name = new("--cable") { Description = "Only the cable of this name.", HelpName = "NAME" };
-    private readonly Option<string> frequencies = new("--frequencies") { Description = "Measured frequencies of one cable, to find its tension from.", HelpName = "HZ,HZ" };
+    private readonly Option<string> frequencies =
+        new("--frequencies") { Description = "Measured frequencies of one cable, to find its tension from.", HelpName = "HZ,HZ" };
 
     public CablesCommand()
-        : base("cables", "Give cables' frequencies and Irvine's parameter, or a tension from measured frequencies.", "bridgemon cables --config config/examples/geierlay.yaml")
+        : base("cables",
+            "Give cables' frequencies and Irvine's parameter, or a tension from measured frequencies.", "bridgemon cables --config config/examples/geierlay.yaml")
     {
         Add(config);
         Add(name);
@@ -27,7 +29,8 @@ internal sealed class CablesCommand : CliCommand
         var measured = arguments.GetValue(frequencies)?.Split(',').Select(ReadFrequency).ToList();
         if (chosen.Count == 0 || (measured is not null && chosen.Count > 1))
         {
-            throw new InputException(path, chosen.Count > 0 ? "has several cables; say with --cable whose frequencies these are" : $"has no cable {wanted}".TrimEnd() + " under `cables`");
+            throw new InputException(
+                path, chosen.Count > 0 ? "has several cables; say with --cable whose frequencies these are" : $"has no cable {wanted}".TrimEnd() + " under `cables`");
         }
         var cables = chosen.Select(Cable.AsStated).Select(cable => new
         {
@@ -42,7 +45,8 @@ internal sealed class CablesCommand : CliCommand
         }).ToList();
         output.Table(
             ["Cable", "Tension (kN)", "Sag (m)", "Irvine", "Out of plane (Hz)", "Antisymmetric (Hz)", "Symmetric (Hz)"],
-            cables.Select(c => new[] { c.Name, $"{c.TensionN / 1e3:G6}", $"{c.SagM:G4}", $"{c.Irvine:G5}", List(c.OutOfPlaneHz), List(c.AntisymmetricHz), List(c.SymmetricHz) }));
+            cables.Select(c =>
+                new[] { c.Name, $"{c.TensionN / 1e3:G6}", $"{c.SagM:G4}", $"{c.Irvine:G5}", List(c.OutOfPlaneHz), List(c.AntisymmetricHz), List(c.SymmetricHz) }));
         if (cables[0].Measured is { TensionN: var tension } found)
         {
             output.Line(tension.Identifiable

@@ -14,12 +14,15 @@ internal sealed class LoadsCommand : CliCommand
     private readonly RecordingArguments recording;
     private readonly ChannelsOption channels;
     private readonly Option<string> target = new("--out") { Description = "Write the loads: time, then one column for each.", HelpName = "CSV" };
-    private readonly Option<string> responses = new("--virtual") { Description = "Write the motion of the model's points, and of its sensors that are not read.", HelpName = "CSV" };
-    private readonly Option<string> hold = new("--hold") { Description = "What a load does between samples. Overrides loads.hold.", HelpName = "first-order|zero-order" };
+    private readonly Option<string> responses =
+        new("--virtual") { Description = "Write the motion of the model's points, and of its sensors that are not read.", HelpName = "CSV" };
+    private readonly Option<string> hold =
+        new("--hold") { Description = "What a load does between samples. Overrides loads.hold.", HelpName = "first-order|zero-order" };
     private readonly Option<bool> forward = new("--forward") { Description = "Use no later sample for any estimate, as the daemon must." };
 
     public LoadsCommand()
-        : base("loads", "Estimate the loads on a structure, and its motion where it has no sensor.", "bridgemon loads walk.csv --config config/examples/slab.yaml --out loads.csv")
+        : base("loads", "Estimate the loads on a structure, and its motion where it has no sensor.",
+            "bridgemon loads walk.csv --config config/examples/slab.yaml --out loads.csv")
     {
         recording = new(this, configRequired: true);
         channels = new(this, "--channels", "The sensors to read. Default: all of the model's. The others are predicted.");
@@ -86,7 +89,8 @@ internal sealed class LoadsCommand : CliCommand
     {
         var model = estimate.Model;
         var loads = Enumerable.Range(0, model.LoadCount).Select(load => LoadSummary.Of(estimate, load, design, site.Footbridge)).ToList();
-        var predicted = model.VirtualSensors.Select((sensor, index) => new { Point = sensor.Place, sensor.Quantity, Level = estimate.LevelOf(model.LoadCount + index) }).ToList();
+        var predicted = model.VirtualSensors.Select(
+            (sensor, index) => new { Point = sensor.Place, sensor.Quantity, Level = estimate.LevelOf(model.LoadCount + index) }).ToList();
         output.Table(
             [$"Load ({model.LoadUnit})", "RMS", "Peak", "Deviation", "95% envelope", "Pacing (Hz)", "k alpha1"],
             loads.Select(load => (string[])[load.Name, .. Cells(load.Level), $"{load.Envelope95:G4}", $"{load.PacingHz:F2}", $"{load.KAlpha1:G3}"]));
@@ -99,13 +103,15 @@ internal sealed class LoadsCommand : CliCommand
         if (predicted.Count > 0)
         {
             output.Table(
-                ["Virtual sensor", "RMS", "Peak", "Deviation"], predicted.Select(one => (string[])[$"{one.Point} ({Units.Symbol(one.Quantity)})", .. Cells(one.Level)]));
+                ["Virtual sensor", "RMS", "Peak", "Deviation"],
+                    predicted.Select(one => (string[])[$"{one.Point} ({Units.Symbol(one.Quantity)})", .. Cells(one.Level)]));
         }
         if (comfort.Count > 0)
         {
             output.Table(
                 ["Comfort at", "Direction", "Peak (m/s2)", "Sétra", "EN 1990", "Lock-in"],
-                comfort.Select(one => new[] { one.Channel, Json.Word(one.Direction), $"{one.PeakMs2:G3}", Json.Word(one.Setra), one.En1990, one.LockInRisk ? "risk" : "" }));
+                comfort.Select(
+                    one => new[] { one.Channel, Json.Word(one.Direction), $"{one.PeakMs2:G3}", Json.Word(one.Setra), one.En1990, one.LockInRisk ? "risk" : "" }));
         }
         output.Document(new
         {
@@ -115,7 +121,8 @@ internal sealed class LoadsCommand : CliCommand
             model.Modal.FrequenciesHz,
             Loads = loads,
             VirtualSensors = predicted,
-            Noise = model.AllSensors.Where(sensor => estimate.Noise[sensor] > 0).ToDictionary(sensor => model.Modal.Sensors[sensor].Name, sensor => estimate.Noise[sensor]),
+            Noise = model.AllSensors.Where(sensor => estimate.Noise[sensor] > 0)
+                .ToDictionary(sensor => model.Modal.Sensors[sensor].Name, sensor => estimate.Noise[sensor]),
             Comfort = comfort,
             Warnings = warnings,
         });

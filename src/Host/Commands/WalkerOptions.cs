@@ -14,7 +14,8 @@ internal sealed class WalkerOptions
 
     private readonly Option<string> walking = new("--walking") { Description = $"Whose coefficients describe a walker: {Words<WalkingModel>()}.", HelpName = "MODEL" };
     private readonly Option<string> crowd = new("--crowd") { Description = $"Replace the walkers by a design load: {Words<CrowdModel>()}.", HelpName = "MODEL" };
-    private readonly Option<string> direction = new("--direction") { Description = $"Which of a walker's loads acts on the deck: {Words<Direction>()}.", HelpName = "WORD" };
+    private readonly Option<string> direction =
+        new("--direction") { Description = $"Which of a walker's loads acts on the deck: {Words<Direction>()}.", HelpName = "WORD" };
     private readonly NumberOption walkers, pacing, speed;
 
     public WalkerOptions(Command command)
@@ -40,11 +41,13 @@ internal sealed class WalkerOptions
             Pacing = arguments.GetValue(pacing) ?? site.Footbridge.Pacing,
             Walking = RecordingArguments.Scalar<WalkingModel>(arguments, walking) ?? site.Footbridge.Walking,
         };
-        var traffic = new DeckTraffic(model, footbridge, arguments.GetValue(speed) ?? 1.5, RecordingArguments.Scalar<Direction>(arguments, direction) ?? Direction.Vertical);
+        var traffic =
+            new DeckTraffic(model, footbridge, arguments.GetValue(speed) ?? 1.5, RecordingArguments.Scalar<Direction>(arguments, direction) ?? Direction.Vertical);
         return scenario with
         {
             RateHz = rateIsGiven ? scenario.RateHz : Math.Max(scenario.RateHz, FootstepRateHz),
-            Walkers = RecordingArguments.Scalar<CrowdModel>(arguments, crowd) is { } design ? traffic.InStep(design, (int)count) : traffic.Walkers((int)count, scenario.Seed),
+            Walkers = RecordingArguments.Scalar<CrowdModel>(arguments, crowd) is { } design
+                ? traffic.InStep(design, (int)count) : traffic.Walkers((int)count, scenario.Seed),
         };
     }
 

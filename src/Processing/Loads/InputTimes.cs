@@ -21,15 +21,14 @@ internal static class InputTimes
                 .Order()
                 .Distinct(),
         ];
-        return results with { TimesS = timesS, Samples = [.. results.Samples.Select(row => Array.ConvertAll(timesS, timeS => At(row, (timeS - results.StartS) * results.RateHz)))] };
+        var positions = Array.ConvertAll(timesS, timeS => Math.Clamp((timeS - results.StartS) * results.RateHz, 0, results.Length - 1));
+        return results with { TimesS = timesS, Samples = [.. results.Samples.Select(row => Array.ConvertAll(positions, position => At(row, position)))] };
     }
 
     private static double At(double[] samples, double position)
     {
-        position = Math.Clamp(position, 0, samples.Length - 1);
         var (nearest, before) = ((int)Math.Round(position), (int)position);
-        return Math.Abs(position - nearest) > Slack && double.Lerp(samples[before], samples[before + 1], position - before) is var between && double.IsFinite(between)
-            ? between
-            : samples[nearest];
+        var between = Math.Abs(position - nearest) > Slack ? double.Lerp(samples[before], samples[before + 1], position - before) : double.NaN;
+        return double.IsFinite(between) ? between : samples[nearest];
     }
 }

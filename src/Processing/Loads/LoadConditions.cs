@@ -28,7 +28,8 @@ internal static class LoadConditions
         var channels = data.Select(chosen ?? names.Where(name => data.IndexOf(name) >= 0)).Channels;
         if (channels.Count == 0)
         {
-            throw new InputException(data.File?.Name, $"has none of the model's sensors ({string.Join(", ", names)}), but {string.Join(", ", data.Channels.Select(c => c.Id))}");
+            throw new InputException(
+                data.File?.Name, $"has none of the model's sensors ({string.Join(", ", names)}), but {string.Join(", ", data.Channels.Select(c => c.Id))}");
         }
         if (channels.FirstOrDefault(channel => !modal.Sensors.Any(sensor => LoadModel.Reads(sensor, channel))) is { } other)
         {
@@ -66,8 +67,8 @@ internal static class LoadConditions
         }
         problems.AddRange(Enumerable.Range(0, modal.Count).Where(mode => modal.Sensors.Count > 0 && model.AllSensors.All(sensor => IsOnNode(model, sensor, mode)))
             .Select(mode => $"every sensor stands on a node of {Name(model, mode)}, so it cannot be seen; move a sensor to where it moves, or leave it out"));
-        problems.AddRange(Enumerable.Range(0, model.LoadCount).Where(load => model.LoadShapes.Column(load).AbsoluteMaximum() < Subspaces.Tolerance * model.LoadShapes.Enumerate().Max(Math.Abs)
-                || model.LoadShapes.Column(load).AbsoluteMaximum() == 0)
+        var least = Subspaces.Tolerance * model.LoadShapes.Enumerate().Max(Math.Abs);
+        problems.AddRange(Enumerable.Range(0, model.LoadCount).Where(load => model.LoadShapes.Column(load).AbsoluteMaximum() <= least)
             .Select(load => $"the force at {model.LoadNames[load]} acts on a node of every mode, so it moves nothing; choose another point, or add modes"));
         if (problems.Count == 0 && !model.IsInvertible(model.AllSensors))
         {
@@ -85,7 +86,8 @@ internal static class LoadConditions
             var lowestHz = Enumerable.Range(0, model.LoadCount).Max(model.LowestHz);
             yield return hidden == model.LoadCount
                 ? $"there is no displacement or strain sensor, so the static part of the loads is missing, with all below {lowestHz:0.###} Hz; add one to have it"
-                : $"the displacement and strain sensors show the static part of only {model.LoadCount - hidden} of the {model.LoadCount} loads; add {hidden} more to have it all";
+                : $"the displacement and strain sensors show the static part of only {model.LoadCount - hidden} of the {model.LoadCount} loads; "
+                    + $"add {hidden} more to have it all";
         }
         foreach (var sensor in model.AllSensors.Where(sensor => Enumerable.Range(0, modal.Count).All(mode => IsOnNode(model, sensor, mode))))
         {
@@ -107,7 +109,8 @@ internal static class LoadConditions
         var (model, data) = (estimate.Model, estimate.Data);
         if (model.Modal.Count < Math.Min(stated.Count, model.Settings.Modes ?? stated.Count))
         {
-            yield return $"only the lowest {model.Modal.Count} of the model's {stated.Count} modes are used; the others are too high for the rate, or too many for the sensors";
+            yield return $"only the lowest {model.Modal.Count} of the model's {stated.Count} modes are used; "
+                + "the others are too high for the rate, or too many for the sensors";
         }
         foreach (var sensor in model.AllSensors.Where(sensor => double.IsNaN(estimate.Noise[sensor])))
         {

@@ -13,7 +13,8 @@ internal sealed record VirtualSensor(string Place, Quantity Quantity, Vector<dou
 /// <summary>One estimation problem: the modes, the sensors that are read, the loads that are sought and the responses that are predicted.</summary>
 /// <param name="Modal">Holds only the modes and the sensors in use.</param>
 /// <param name="LoadShapes">Turns the loads sought into modal loads: one row per mode, one column per load.</param>
-internal sealed record LoadModel(ModalModel Modal, IReadOnlyList<string> LoadNames, Matrix<double> LoadShapes, IReadOnlyList<VirtualSensor> VirtualSensors, LoadSettings Settings)
+internal sealed record LoadModel(
+    ModalModel Modal, IReadOnlyList<string> LoadNames, Matrix<double> LoadShapes, IReadOnlyList<VirtualSensor> VirtualSensors, LoadSettings Settings)
 {
     /// <summary>Modes above this share of the rate are lost to a logger's anti-alias filter.</summary>
     public const double HighestShareOfRate = 0.45;
@@ -35,7 +36,8 @@ internal sealed record LoadModel(ModalModel Modal, IReadOnlyList<string> LoadNam
     public IEnumerable<int> AllSensors => Enumerable.Range(0, Modal.Sensors.Count);
 
     /// <summary>True if a channel is this sensor. One with no stated unit is taken to be in the sensor's SI unit.</summary>
-    public static bool Reads(ModelPlace sensor, Channel channel) => channel.Id == sensor.Name && (channel.Quantity == sensor.Quantity || channel.Quantity == Quantity.Unknown);
+    public static bool Reads(ModelPlace sensor, Channel channel) =>
+        channel.Id == sensor.Name && (channel.Quantity == sensor.Quantity || channel.Quantity == Quantity.Unknown);
 
     /// <summary>The noise that the settings state for a sensor.</summary>
     public double? GivenNoise(int sensor) => Settings.Noise.TryGetValue(Modal.Sensors[sensor].Name, out var noise) ? noise : null;
@@ -69,7 +71,8 @@ internal sealed record LoadModel(ModalModel Modal, IReadOnlyList<string> LoadNam
 
     /// <summary>The combinations of loads which, held still, move none of these sensors.</summary>
     public IReadOnlyList<Vector<double>> HiddenStaticLoads(IEnumerable<int> sensors) =>
-        Subspaces.NullSpace(StaticResponse(sensors.Where(sensor => Modal.Sensors[sensor].Quantity is Quantity.Displacement or Quantity.Strain)), Subspaces.Tolerance);
+        Subspaces.NullSpace(StaticResponse(sensors.Where(sensor => Modal.Sensors[sensor].Quantity is Quantity.Displacement or Quantity.Strain)),
+            Subspaces.Tolerance);
 
     /// <summary>The deflection at each sensor's place under each load held still.</summary>
     public Matrix<double> StaticResponse(IEnumerable<int> sensors) =>
@@ -122,7 +125,8 @@ internal sealed record LoadModel(ModalModel Modal, IReadOnlyList<string> LoadNam
             return new(kept, [.. Enumerable.Range(1, modes).Select(number => $"mode{number}")], Matrix<double>.Build.DenseIdentity(modes), virtualSensors, settings);
         }
         var forces = settings.Forces.Select(name => places.FirstOrDefault(place => place.Place.Name == name && place.Place.Quantity != Quantity.Strain).Shape
-            ?? throw new InputException($"loads.forces: '{name}' is not one of the model's points or sensors, or is a strain gauge; add it to model.points")).ToList();
+            ?? throw new InputException($"loads.forces: '{name}' is not one of the model's points or sensors, or is a strain gauge; add it to model.points"))
+                .ToList();
         return new(kept, settings.Forces, Matrix<double>.Build.Dense(modes, forces.Count, (mode, force) => forces[force][mode]), virtualSensors, settings);
     }
 

@@ -41,7 +41,8 @@ internal sealed record LoadSummary(
         var ratios = new Dictionary<string, double> { ["walker"] = forceN / (footbridge.Weight * footbridge.GaitOf(direction).Amplitude) };
         foreach (var crowdModel in Enum.GetValues<CrowdModel>())
         {
-            if (footbridge.Walkers is { } walkers && footbridge.CrowdOf(walkers).Load(crowdModel, direction, design.FrequenciesHz[mode], design.DampingRatios[mode]) is { } designed)
+            if (footbridge.Walkers is { } walkers
+                && footbridge.CrowdOf(walkers).Load(crowdModel, direction, design.FrequenciesHz[mode], design.DampingRatios[mode]) is { } designed)
             {
                 ratios[Json.Word(crowdModel).Replace('-', '_')] = forceN / designed.AmplitudeN;
             }

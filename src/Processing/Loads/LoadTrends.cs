@@ -25,7 +25,8 @@ internal static class LoadTrends
         foreach (var (index, sensor) in model.VirtualSensors.Index())
         {
             var level = estimate.LevelOf(model.LoadCount + index);
-            yield return TrendPoint.Of("virtual_sensor", timeS, Fields(level, estimate.HasStaticPart)).Tagged("point", sensor.Place).Tagged("quantity", Json.Word(sensor.Quantity));
+            yield return TrendPoint.Of("virtual_sensor", timeS, Fields(level, estimate.HasStaticPart)).Tagged("point", sensor.Place)
+                .Tagged("quantity", Json.Word(sensor.Quantity));
         }
     }
 

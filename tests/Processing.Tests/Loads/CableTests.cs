@@ -4,7 +4,8 @@ namespace BridgeMonitor.Processing.Tests.Loads;
 
 public sealed class CableTests
 {
-    private static readonly CableSettings Geierlay = new() { Name = "all", Span = 360, Length = 363.9, Sag = 20.61, Mass = 212.38, Modulus = 155794.33e6, Area = 6068e-6 };
+    private static readonly CableSettings Geierlay =
+        new() { Name = "all", Span = 360, Length = 363.9, Sag = 20.61, Mass = 212.38, Modulus = 155794.33e6, Area = 6068e-6 };
     private static readonly CableSettings Stay = new() { Name = "stay", Span = 100, Mass = 50, Tension = 2e6, Channels = ["stay.z"] };
 
     [Fact]

@@ -38,7 +38,8 @@ public sealed class ComfortTests
         Assert.Equal(AlertSeverity.Critical, findings[^2].Severity);
         Assert.InRange(Assert.Single(findings, finding => !finding.Active).TimeS - T0, 500, 510);
         Gen.Int[1, 2000].Sample(
-            packet => Assert.Equal(findings.Select(f => (f.TimeS, f.Message)), Findings(data, packet).Select(f => (f.TimeS, f.Message))), seed: "0N0XIzNsQ0O2", iter: 8);
+            packet => Assert.Equal(findings.Select(f => (f.TimeS, f.Message)), Findings(data, packet).Select(f => (f.TimeS, f.Message))),
+                seed: "0N0XIzNsQ0O2", iter: 8);
     }
 
     [Fact]
@@ -69,7 +70,8 @@ public sealed class ComfortTests
 
     private static SampleBlock Motion(string channel, int durationS, Func<double, double> amplitudeMs2, double hz = 0.9, Func<double, double>? restMs2 = null) => new(
         [new(channel, Quantity.Acceleration)], T0, 50,
-        [[.. Enumerable.Range(0, 50 * durationS).Select(index => index / 50.0).Select(timeS => (restMs2?.Invoke(timeS) ?? 0) + amplitudeMs2(timeS) * double.SinPi(2 * hz * timeS))]]);
+        [[.. Enumerable.Range(0, 50 * durationS)
+            .Select(index => index / 50.0).Select(timeS => (restMs2?.Invoke(timeS) ?? 0) + amplitudeMs2(timeS) * double.SinPi(2 * hz * timeS))]]);
 
     private static List<Finding> Findings(SampleBlock data, int packet = int.MaxValue, ComfortAlarm? alarm = null)
     {

@@ -18,7 +18,8 @@ public sealed class LiveLoadFilterTests
         var data = Steady(60).Data;
         Array.ForEach(data.Samples, row => row.AsSpan(900..1000).Fill(double.NaN));
         data.Samples[1].AsSpan(2000..2200).Fill(double.NaN);
-        double[] Load(int packet) => Stream(Model(Span), data, packet, filter => filter.Retune(Model(Detuned(1.01)), data.Slice(0, 800), 35)).Between(0, 60)!.Row("mode1");
+        double[] Load(int packet) =>
+            Stream(Model(Span), data, packet, filter => filter.Retune(Model(Detuned(1.01)), data.Slice(0, 800), 35)).Between(0, 60)!.Row("mode1");
         var whole = Load(data.Length);
 
         Gen.Int[1, 700].Sample(packet => Assert.Equal(whole, Load(packet)), seed: "0N0XIzNsQ0O2", iter: 8, threads: 1);
@@ -132,7 +133,8 @@ public sealed class LiveLoadFilterTests
     {
         var data = Steady(120, noise: 0.001).Data;
         var shape = Span.Sensors.ToDictionary(sensor => sensor.Name, sensor => Shape(0, sensor.At));
-        Mode[] modes = [new(2, 0.002, 0.01, 0.001, shape), new(2.09, 1e-4, 1e-5, 1e-5, shape), new(2.1, 0.002, 0.01, 0.001, new Dictionary<string, double> { ["a1"] = 1, ["a3"] = -1 })];
+        Mode[] modes = [new(2, 0.002, 0.01, 0.001, shape),
+            new(2.09, 1e-4, 1e-5, 1e-5, shape), new(2.1, 0.002, 0.01, 0.001, new Dictionary<string, double> { ["a1"] = 1, ["a3"] = -1 })];
         var monitor = new LoadMonitor(Detuned(1.05).Modal, new(), new(), memoryS: 100);
         var stream = monitor.Start(data)!;
 
@@ -152,5 +154,6 @@ public sealed class LiveLoadFilterTests
 
     private static LoadedSpan Detuned(double factor) => Span with { Modes = [Span.Modes[0] with { Hz = factor * Span.Modes[0].Hz }] };
 
-    private static LoadedRecord Steady(double durationS, double noise = 0.01) => Span.Record((_, timeS) => 700 + 300 * double.SinPi(3.4 * timeS), RateHz, durationS, noise);
+    private static LoadedRecord Steady(double durationS, double noise = 0.01) =>
+        Span.Record((_, timeS) => 700 + 300 * double.SinPi(3.4 * timeS), RateHz, durationS, noise);
 }

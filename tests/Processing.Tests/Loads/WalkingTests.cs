@@ -41,7 +41,8 @@ public sealed class WalkingTests
     {
         double Walkers(CrowdModel model) => new Crowd(count, 700, 1.8).Load(model, Direction.Lateral, 0.16, 0.014)!.Walkers;
 
-        Assert.Equal([setra, matsumoto, fujino, lockIn], new[] { CrowdModel.Setra, CrowdModel.Matsumoto, CrowdModel.Fujino, CrowdModel.FujinoLockIn }.Select(model => Math.Round(Walkers(model), 2)));
+        Assert.Equal([setra, matsumoto, fujino, lockIn],
+            new[] { CrowdModel.Setra, CrowdModel.Matsumoto, CrowdModel.Fujino, CrowdModel.FujinoLockIn }.Select(model => Math.Round(Walkers(model), 2)));
         Assert.Equal(1.85 * matsumoto, new FootbridgeSettings { DeckArea = 40 }.CrowdOf(count).SetraEquivalent(0.014), 0.01);
     }
 
@@ -58,7 +59,8 @@ public sealed class WalkingTests
     public void Eurocode_5s_load_gives_its_acceleration_in_resonance()
     {
         const double MassKg = 40000, Damping = 0.015;
-        double? Acceleration(Direction direction, double hz) => new Crowd(13, 700, 2).Load(CrowdModel.Eurocode5, direction, hz, Damping)?.AmplitudeN / (2 * Damping * MassKg / 2);
+        double? Acceleration(Direction direction, double hz) =>
+            new Crowd(13, 700, 2).Load(CrowdModel.Eurocode5, direction, hz, Damping)?.AmplitudeN / (2 * Damping * MassKg / 2);
 
         Assert.Equal(0.23 * 13 * 200 / (MassKg * Damping), Acceleration(Direction.Vertical, 2)!.Value, 1e-9);
         Assert.Equal(0.23 * 13 * 100 / (MassKg * Damping), Acceleration(Direction.Vertical, 4)!.Value, 1e-3);

@@ -37,7 +37,8 @@ internal sealed record Cable(CableSettings Settings, double TensionN)
         {
             return FrequencyHz(2 * order - 1);
         }
-        var root = Brent.FindRoot(x => irvine * Math.Sin(x) - (irvine * x - 4 * x * x * x) * Math.Cos(x), (order - 0.5) * Math.PI - 1e-9, (order + 0.5) * Math.PI - 1e-9, 1e-6);
+        var root = Brent.FindRoot(
+            x => irvine * Math.Sin(x) - (irvine * x - 4 * x * x * x) * Math.Cos(x), (order - 0.5) * Math.PI - 1e-9, (order + 0.5) * Math.PI - 1e-9, 1e-6);
         return FrequencyHz(2 * root / Math.PI);
     }
 

@@ -28,11 +28,13 @@ internal sealed record CableTension(Estimate TensionN, double? Irvine, int Modes
         var (cable, pairs) = Enumerable.Range(0, Trials + 1)
             .Select(trial => stated with { TensionN = stated.TensionN * LeastShare * Math.Pow(MostShare / LeastShare, (double)trial / Trials) })
             .Select(trial => (Cable: trial, Pairs: Match(trial, measured)))
-            .MaxBy(trial => trial.Pairs.Sum(pair => 1 - Math.Pow(pair.Misfit / Tolerance, 2) / 2) - 0.1 * Math.Abs(Math.Log(trial.Cable.TensionN / stated.TensionN)));
+            .MaxBy(trial => trial.Pairs.Sum(pair => 1 - Math.Pow(pair.Misfit / Tolerance, 2) / 2)
+                - 0.1 * Math.Abs(Math.Log(trial.Cable.TensionN / stated.TensionN)));
 
         // Among a dozen modes, a stray frequency finds one to match about every third time.
         return pairs.Count < 2 || pairs.Count <= measured.Count / 2.0
-            ? new(Estimate.NotIdentifiable($"of {measured.Count} frequencies, too few fit the cable at any tension from half of that stated to one and a half times"), null, 0)
+            ? new(Estimate.NotIdentifiable(
+                $"of {measured.Count} frequencies, too few fit the cable at any tension from half of that stated to one and a half times"), null, 0)
             : Refine(cable, pairs);
     }
 
@@ -42,7 +44,8 @@ internal sealed record CableTension(Estimate TensionN, double? Irvine, int Modes
     private static List<Pair> Match(Cable cable, List<MeasuredFrequency> measured)
     {
         var predicted = cable.FrequenciesHz(PairsOfModes);
-        var nearest = measured.Select(frequency => predicted.Select((hz, mode) => new Pair(frequency, mode, Math.Log(frequency.Hz / hz))).MinBy(pair => Math.Abs(pair.Misfit))!);
+        var nearest = measured.Select(
+            frequency => predicted.Select((hz, mode) => new Pair(frequency, mode, Math.Log(frequency.Hz / hz))).MinBy(pair => Math.Abs(pair.Misfit))!);
         return [.. nearest.Where(pair => Math.Abs(pair.Misfit) <= Tolerance).OrderBy(pair => Math.Abs(pair.Misfit)).DistinctBy(pair => pair.Mode)];
     }
 
@@ -55,7 +58,8 @@ internal sealed record CableTension(Estimate TensionN, double? Irvine, int Modes
         {
             var (here, beside) = (cable.FrequenciesHz(PairsOfModes), (cable with { TensionN = cable.TensionN * Math.Exp(Nudge) }).FrequenciesHz(PairsOfModes));
             var rows = pairs.ConvertAll(pair => (
-                Misfit: Math.Log(pair.Measured.Hz / here[pair.Mode]) / pair.RelativeStd, Slope: Math.Log(beside[pair.Mode] / here[pair.Mode]) / Nudge / pair.RelativeStd));
+                Misfit: Math.Log(pair.Measured.Hz / here[pair.Mode]) / pair.RelativeStd,
+                Slope: Math.Log(beside[pair.Mode] / here[pair.Mode]) / Nudge / pair.RelativeStd));
             (information, chiSquare) = (rows.Sum(row => row.Slope * row.Slope), rows.Sum(row => row.Misfit * row.Misfit));
             cable = cable with { TensionN = cable.TensionN * Math.Exp(Math.Clamp(rows.Sum(row => row.Slope * row.Misfit) / information, -0.05, 0.05)) };
         }

@@ -52,7 +52,9 @@ internal sealed class LoadSmoother
     public static FilterStart? FindStart(LoadModel model, SampleBlock data)
     {
         var smoother = new LoadSmoother(model, data);
-        return smoother.Calibrate(data) is [.., var last] && last.First + last.Count == data.Length ? new(last.First, smoother.noise, last.Offsets, last.State) : null;
+        return smoother.Calibrate(data) is [.., var last] && last.First + last.Count == data.Length
+            ? new(last.First, smoother.noise, last.Offsets, last.State)
+            : null;
     }
 
     private List<Run>? Calibrate(SampleBlock data)

@@ -96,7 +96,8 @@ internal sealed record StateSpace(
         {
             return null;
         }
-        var atCorner = model.StaticResponse(sensors).MapIndexed((row, load, deflection) => deflection / noise[sensors[row]] * model.Modal.Sensors[sensors[row]].Quantity switch
+        var deflections = model.StaticResponse(sensors);
+        var atCorner = deflections.MapIndexed((row, load, deflection) => deflection / noise[sensors[row]] * model.Modal.Sensors[sensors[row]].Quantity switch
         {
             Quantity.Acceleration => Math.Pow(Math.Tau * model.LowestHz(load), 2),
             Quantity.Velocity => Math.Tau * model.LowestHz(load),

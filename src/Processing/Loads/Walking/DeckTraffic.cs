@@ -32,7 +32,8 @@ internal sealed class DeckTraffic(StructuralModel model, FootbridgeSettings sett
         var modal = ModalModel.From(model);
         var mode = Enumerable.Range(0, modal.Count).FirstOrDefault(index => settings.DirectionOf(modal, index) == direction);
         var load = settings.CrowdOf(count).Load(crowd, direction, modal.FrequenciesHz[mode], modal.DampingRatios[mode])
-            ?? throw new InputException($"{Json.Word(crowd)} gives no {Json.Word(direction)} load on a mode of {modal.FrequenciesHz[mode]:0.##} Hz with this damping");
+            ?? throw new InputException(
+                $"{Json.Word(crowd)} gives no {Json.Word(direction)} load on a mode of {modal.FrequenciesHz[mode]:0.##} Hz with this damping");
         return timeS => [Force(timeS, load)];
     }
 
