@@ -78,8 +78,12 @@ internal sealed record LoadedSpan((double Hz, double Damping, double MassKg)[] M
             loads[index] = p;
             for (var sensor = 0; sensor < shape.Length; sensor++)
             {
-                readings[sensor][index] += shape[sensor] * Sensors[sensor].Quantity switch { Quantity.Acceleration => Acceleration(p, q, v),
-                    Quantity.Velocity => v, _ => q };
+                readings[sensor][index] += shape[sensor] * Sensors[sensor].Quantity switch
+                {
+                    Quantity.Acceleration => Acceleration(p, q, v),
+                    Quantity.Velocity => v,
+                    _ => q
+                };
             }
             for (var step = 0; step < substeps; step++)
             {

@@ -72,8 +72,11 @@ public sealed class LoadSmootherTests
     [Fact]
     public void The_second_test_case_gives_the_dynamic_load_from_four_accelerometers_and_all_of_it_with_displacements()
     {
-        var span = Geierlay with { Sensors = [.. Geierlay.Sensors,
-            ("d1", Quantity.Displacement, 0.2), ("d2", Quantity.Displacement, 0.5), ("d3", Quantity.Displacement, 0.8)] };
+        var span = Geierlay with
+        {
+            Sensors = [.. Geierlay.Sensors,
+            ("d1", Quantity.Displacement, 0.2), ("d2", Quantity.Displacement, 0.5), ("d3", Quantity.Displacement, 0.8)]
+        };
         var (data, _, loads) = span.Record(Walker(540), 100, 600, noise: 0.0025);
 
         var dynamic = LoadSmoother.Estimate(Model(span, null, "d1", "d2", "d3"), data)!;
