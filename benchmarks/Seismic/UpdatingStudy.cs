@@ -9,7 +9,7 @@ using BridgeMonitor.Support;
 namespace BridgeMonitor.Benchmarks.Seismic;
 
 /// <summary>
-/// The earthquake estimators against known values. Arguments: a case (reference, two-span, recorded, pier, pier-output-only),
+/// The earthquake estimators against known values. Arguments: a case (reference, two-span, dashpots, recorded, pier, pier-output-only),
 /// then optionally a method and a number of trials.
 /// </summary>
 internal sealed class UpdatingStudy : IStudy
@@ -23,13 +23,15 @@ internal sealed class UpdatingStudy : IStudy
     {
         var name = arguments.ElementAtOrDefault(0) ?? "two-span";
         var method = Enum.Parse<EstimationMethod>(arguments.ElementAtOrDefault(1) ?? "auto", ignoreCase: true);
-        var model = SettingsFile.Load(Repository.Example(name.StartsWith("pier") ? "yielding-pier.yaml" : "two-span.yaml")).BuildModel()!;
+        var path = Repository.Example(name.StartsWith("pier") ? "yielding-pier.yaml" : "two-span.yaml");
+        var yaml = File.ReadAllText(path);
+        var model = SettingsFile.Parse(name == "dashpots" ? WithDashpots(yaml) : yaml, path).BuildModel()!;
         (int Count, Func<int, Trial> Make) trials = name switch
         {
             "reference" => (1, _ => new("two-span.csv", Recordings.Load("synthetic/two-span.csv"), TwoSpanTruth, Recordings.Load("synthetic/two-span-true-motions.csv").Samples)),
-            "two-span" => (12, seed => Simulated(model, seed)),
+            "two-span" or "dashpots" => (name == "dashpots" ? 2 : 6, seed => Simulated(model, seed)),
             "recorded" => (PainterRecords.Length, seed => Recorded(model, seed)),
-            "pier" or "pier-output-only" => (8, seed => Pier(model, seed, measured: name == "pier")),
+            "pier" or "pier-output-only" => (name == "pier" ? 8 : 3, seed => Pier(model, seed, measured: name == "pier")),
             _ => throw new ArgumentException($"There is no case '{name}'."),
         };
         Console.WriteLine($"Error and standard deviation in percent.\n| Trial | {string.Join(" | ", model.Parameters.Select(p => p.Name))} | Lowest correlation | Iterations | CPU s |");
@@ -39,6 +41,12 @@ internal sealed class UpdatingStudy : IStudy
         }
         return Task.CompletedTask;
     }
+
+    private static string WithDashpots(string yaml) => yaml
+        .Replace("  spans:", "    c_ends: { start: 400 }\n    c_middle: { start: 800 }\n  spans:")
+        .Replace("stiffness: k_left", "stiffness: k_left, damping: c_ends")
+        .Replace("stiffness: k_middle", "stiffness: k_middle, damping: c_middle")
+        .Replace("stiffness: k_right", "stiffness: k_right, damping: c_ends");
 
     private static void Run(Trial trial, StructuralModel model, EstimationMethod method)
     {
@@ -74,7 +82,7 @@ internal sealed class UpdatingStudy : IStudy
 
     private static Trial TwoSpan(string label, StructuralModel model, Random random, double[][] motions, double rateHz, double noise)
     {
-        var truth = Array.ConvertAll(TwoSpanTruth, value => value * (0.7 + 0.6 * random.NextDouble()));
+        var truth = TwoSpanTruth.Concat(model.StartValues().Skip(TwoSpanTruth.Length)).Select(value => value * (0.7 + 0.6 * random.NextDouble())).ToArray();
         var responses = EarthquakeSimulator.LinearResponse(model, truth, motions, rateHz);
         return new(label, EarthquakeSimulator.Recorded(random, model.Sensors.Select(sensor => sensor.Name), responses, rateHz, noise), truth, motions);
     }

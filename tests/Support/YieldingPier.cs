@@ -13,8 +13,8 @@ internal sealed record YieldingPier(double Modulus = 30e9, double BearingStiffne
     private const double Alpha = 0.5;
     private const int Substeps = 100;
 
-    /// <summary>In the order of the example's parameters.</summary>
-    public double[] Values => [Modulus, BearingStiffness, YieldForce, BearingDamping];
+    /// <summary>The free play, in metres, before the deck meets an abutment of 2e8 N/m on either side.</summary>
+    public double Gap { get; init; } = double.PositiveInfinity;
 
     /// <summary>The channels <c>ground</c>, <c>cap</c> and <c>deck</c>, with noise.</summary>
     public SampleBlock Record(Random random, double[] ground, double rateHz, double noiseShare = 0.02)
@@ -29,7 +29,8 @@ internal sealed record YieldingPier(double Modulus = 30e9, double BearingStiffne
                 (capM, deckM) = (capM + dt * capSpeed, deckM + dt * deckSpeed);
                 plastic = Math.Clamp(plastic + BearingStiffness * dt * (deckSpeed - capSpeed), -YieldForce, YieldForce);
                 var bearing = Hardening * BearingStiffness * (deckM - capM) + (1 - Hardening) * plastic + BearingDamping * (deckSpeed - capSpeed);
-                (cap[k], deck[k]) = ((bearing - pierStiffness * capM) / CapMass - Alpha * capSpeed, -bearing / DeckMass - Alpha * deckSpeed);
+                var abutment = Math.CopySign(2e8 * Math.Max(0, Math.Abs(deckM) - Gap), deckM);
+                (cap[k], deck[k]) = ((bearing - pierStiffness * capM) / CapMass - Alpha * capSpeed, -(bearing + abutment) / DeckMass - Alpha * deckSpeed);
                 var shaking = double.Lerp(ground[k - 1], ground[k], (double)step / Substeps);
                 (capSpeed, deckSpeed) = (capSpeed + dt * (cap[k] - shaking), deckSpeed + dt * (deck[k] - shaking));
             }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using BridgeMonitor.Acquisition.Formats.Tables;
-using BridgeMonitor.Host.Configuration;
 using BridgeMonitor.Storage;
 using BridgeMonitor.Storage.Export;
 using BridgeMonitor.Storage.Journaling;
@@ -13,9 +12,8 @@ internal sealed class ExportCommand : CliCommand
     private const string Samples = "samples";
     private readonly Argument<string> what = new("WHAT") { Description = "What to write.", DefaultValueFactory = _ => Trends };
     private readonly Option<string> target = new("--out") { Description = "The file to write.", HelpName = "CSV", Required = true };
-    private readonly Option<string> from =
-        new("--from") { Description = "The earliest time, such as 2026-03-01T04:00Z. UTC unless it says.", HelpName = "TIME" };
-    private readonly Option<string> to = new("--to") { Description = "The latest time. A date alone is the start of that day.", HelpName = "TIME" };
+    private readonly TimeOption from = new("--from", "The earliest time, such as 2026-03-01T04:00Z. UTC unless it says.");
+    private readonly TimeOption to = new("--to", "The latest time. A date alone is the start of that day.");
     private readonly Option<string> measurements = new("--measurements") { Description = "For trends: only these, such as mode,parameter.", HelpName = "a,b" };
     private readonly Option<string> channels = new("--channels") { Description = "For samples: only these channels.", HelpName = "a,b" };
     private readonly Option<string> eventId = new("--event") { Description = "For samples: a stored earthquake's record, not the journal.", HelpName = "ID" };
@@ -27,7 +25,7 @@ internal sealed class ExportCommand : CliCommand
     {
         Add(what.AcceptOnlyFromAmong(Trends, Samples));
         data = new DataArguments(this);
-        foreach (var option in new[] { target, from, to, measurements, channels, eventId })
+        foreach (var option in (Option[])[target, from, to, measurements, channels, eventId])
         {
             Add(option);
         }
@@ -40,7 +38,7 @@ internal sealed class ExportCommand : CliCommand
         {
             throw new InputException($"{stray.Name} goes with `export {(wantsTrends ? Samples : Trends)}`");
         }
-        var range = (FromS: Time(arguments, from) ?? double.MinValue, ToS: Time(arguments, to) ?? double.MaxValue);
+        var range = (FromS: arguments.GetValue(from) ?? double.MinValue, ToS: arguments.GetValue(to) ?? double.MaxValue);
         if (range.FromS > range.ToS)
         {
             throw new InputException("--from is later than --to");
@@ -112,16 +110,4 @@ internal sealed class ExportCommand : CliCommand
 
     private static string[] Names(ParseResult arguments, Option<string> option) =>
         arguments.GetValue(option)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
-
-    private static double? Time(ParseResult arguments, Option<string> option)
-    {
-        try
-        {
-            return arguments.GetValue(option) is { } text ? UtcTime.ToSeconds(SettingsScalars.Date(text)) : null;
-        }
-        catch (FormatException e)
-        {
-            throw new InputException($"{option.Name}: {e.Message}");
-        }
-    }
 }

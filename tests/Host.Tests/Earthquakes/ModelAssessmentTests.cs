@@ -39,6 +39,19 @@ public sealed class ModelAssessmentTests
         Assert.Contains(report.Notes, note => note.Contains("the motion of support base is estimated"));
     }
 
+    [Fact]
+    public void A_gap_that_closes_is_found()
+    {
+        var truth = new YieldingPier { Gap = 0.008 };
+        var model = Pier(
+            ("  parameters:\n", "  parameters:\n    gap: { start: 0.0096 }\n"),
+            ("  springs:\n", "  springs:\n    - { name: abutment, from: base, to: deck, direction: x, stiffness: 2e8, gap: gap }\n"));
+
+        var report = ModelAssessment.Run(truth.Record(new(6), Ground, RateHz), model, new()).Report;
+
+        AssertNear(report, 0.05, ("gap", truth.Gap), ("bearing_stiffness", truth.BearingStiffness), ("yield_force", truth.YieldForce));
+    }
+
     [Theory]
     [InlineData("likelihood")]
     [InlineData("recursive")]

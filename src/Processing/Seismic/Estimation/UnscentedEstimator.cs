@@ -134,11 +134,15 @@ internal sealed class UnscentedEstimator(EventProblem problem, double windowS)
         {
             var guess = new Gaussian(scale * (found.Mean - prior.Mean.SubVector(0, unknowns)), scale * found.Covariance * scale);
             var correction = Correct(prior, guess, 0, 0, problem.Length);
+            var before = found.Mean.ToArray();
             found = Picked(correction.Carried, i => i < unknowns);
-            if ((round > 1 && correction.Converged) || round == MostSweeps)
+            var result = found with { Covariance = Posterior.Covariance(correction.Slopes() * scale, correction.Misfits, problem.PriorVariances) };
+            // Impacts make the misfit rough, so the iterations can jitter for ever within what the record leaves uncertain.
+            var converged = round > 1 && (correction.Converged || Posterior.IsWithin(1, before, result));
+            if (converged || round == MostSweeps)
             {
-                found = Bounded(found with { Covariance = Posterior.Covariance(correction.Slopes() * scale, correction.Misfits, problem.PriorVariances) });
-                return new([.. found.Mean], found.Covariance, motions.Motions, motions.MotionStds, round, correction.Converged);
+                result = Bounded(result);
+                return new([.. result.Mean], result.Covariance, motions.Motions, motions.MotionStds, round, converged);
             }
             double[] ratios = [.. levels.Noise.Select((_, i) => i < sensors ? correction.Misfits.Where((_, at) => at % sensors == i).Average(misfit => misfit * misfit) : 1)];
             levels = levels.Updated(problem, motions with { NoiseRatios = ratios });
