@@ -20,14 +20,16 @@ internal sealed class SiteStudy : IStudy
             var random = new Random(seed);
             var (rateHz, noise) = (new[] { 20, 50, 20, 100 }[seed % 4], new[] { 0.02, 0.01, 0.02, 0.02, 0.05 }[seed % 5]);
             var firstHz = 1.05 + 0.3 * random.NextDouble();
-            var sites = Enumerable.Range(0, seed % 6 == 5 ? 3 : 2).Select(site => Column(random, firstHz * Math.Pow(1.15 + 0.2 * random.NextDouble(), site))).ToArray();
+            var sites = Enumerable.Range(0, seed % 6 == 5 ? 3 : 2)
+                .Select(site => Column(random, firstHz * Math.Pow(1.15 + 0.2 * random.NextDouble(), site))).ToArray();
             var bedrock = EarthquakeSimulator.GroundMotion(random, rateHz, 80, 1, peakS: 10, topHz: 6 + 3 * random.NextDouble());
             var surface = EarthquakeSimulator.Recorded(random, sites.Select((_, i) => $"site{i}"), GroundMotions.AtSurface(bedrock, rateHz, sites), rateHz, noise);
 
             var before = Environment.CpuUsage.TotalTime;
             var found = SiteResponse.Identify(surface);
             var cpuS = (Environment.CpuUsage.TotalTime - before).TotalSeconds;
-            var errors = sites.Zip(found.Sites).SelectMany(site => site.First.Select(mode => site.Second.Modes.Min(own => Math.Abs(own.FrequencyHz / mode.Hz - 1)))).ToList();
+            var errors = sites.Zip(found.Sites)
+                .SelectMany(site => site.First.Select(mode => site.Second.Modes.Min(own => Math.Abs(own.FrequencyHz / mode.Hz - 1)))).ToList();
             var matched = errors.Count(error => error < 0.02);
             Console.WriteLine($"| {sites.Length} | {rateHz} | {noise} | {errors.Count} | {matched} | {found.Sites.Sum(site => site.Modes.Count) - matched} "
                 + $"| {100 * errors.Max():F2} | {Correlation.Pearson(found.Bedrock.Samples[0], bedrock):F3} | {cpuS:F1} |");

@@ -28,13 +28,15 @@ internal sealed class UpdatingStudy : IStudy
         var model = SettingsFile.Parse(name == "dashpots" ? WithDashpots(yaml) : yaml, path).BuildModel()!;
         (int Count, Func<int, Trial> Make) trials = name switch
         {
-            "reference" => (1, _ => new("two-span.csv", Recordings.Load("synthetic/two-span.csv"), TwoSpanTruth, Recordings.Load("synthetic/two-span-true-motions.csv").Samples)),
+            "reference" => (1, _ => new(
+                "two-span.csv", Recordings.Load("synthetic/two-span.csv"), TwoSpanTruth, Recordings.Load("synthetic/two-span-true-motions.csv").Samples)),
             "two-span" or "dashpots" => (name == "dashpots" ? 2 : 6, seed => Simulated(model, seed)),
             "recorded" => (PainterRecords.Length, seed => Recorded(model, seed)),
             "pier" or "pier-output-only" => (name == "pier" ? 8 : 3, seed => Pier(model, seed, measured: name == "pier")),
             _ => throw new ArgumentException($"There is no case '{name}'."),
         };
-        Console.WriteLine($"Error and standard deviation in percent.\n| Trial | {string.Join(" | ", model.Parameters.Select(p => p.Name))} | Lowest correlation | Iterations | CPU s |");
+        Console.WriteLine("Error and standard deviation in percent.");
+        Console.WriteLine($"| Trial | {string.Join(" | ", model.Parameters.Select(p => p.Name))} | Lowest correlation | Iterations | CPU s |");
         for (var seed = 0; seed < (arguments.Length > 2 ? int.Parse(arguments[2]) : trials.Count); seed++)
         {
             Run(trials.Make(seed), model, method);
@@ -53,7 +55,8 @@ internal sealed class UpdatingStudy : IStudy
         var before = Environment.CpuUsage.TotalTime;
         var (report, motions, _) = ModelAssessment.Run(trial.Record, model, new() { Method = method });
         var cpuS = (Environment.CpuUsage.TotalTime - before).TotalSeconds;
-        var errors = report.Parameters.Values.Zip(trial.Truth, (found, truth) => found.Identifiable ? $"{100 * (found.Value / truth - 1):F2} ± {100 * found.Std / truth:F2}" : "none");
+        var errors = report.Parameters.Values.Zip(trial.Truth, (found, truth) =>
+            found.Identifiable ? $"{100 * (found.Value / truth - 1):F2} ± {100 * found.Std / truth:F2}" : "none");
         var correlation = motions?.Samples.Zip(trial.Motions, (found, truth) => GroundMotions.BandCorrelation(found, truth, motions.RateHz, 0.1, 2)).Min();
         Console.WriteLine($"| {trial.Label} | {string.Join(" | ", errors)} | {correlation:F4} | {report.Iterations} | {cpuS:F1} | {report.Problem}");
     }

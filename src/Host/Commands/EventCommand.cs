@@ -17,7 +17,8 @@ internal sealed class EventCommand : CliCommand
     private readonly RecordingArguments recording;
     private readonly Option<string> target = new("--out") { HelpName = "CSV", Description = "Write each support's acceleration. Needs a model." };
     private readonly Option<string> page = new("--report") { HelpName = "FILE.html", Description = "Write one self-contained page with plots." };
-    private readonly Option<EstimationMethod?> method = new("--method") { HelpName = "auto|likelihood|recursive|unscented", Description = "The model's estimator." };
+    private readonly Option<EstimationMethod?> method =
+        new("--method") { HelpName = "auto|likelihood|recursive|unscented", Description = "The model's estimator." };
 
     public EventCommand()
         : base("event", "Report what the bridge felt in one earthquake and, with a model, estimate its parameters and support motions.",
@@ -52,7 +53,8 @@ internal sealed class EventCommand : CliCommand
         var (csvPath, chosen) = (arguments.GetValue(target), arguments.GetValue(method));
         if (model is null && (csvPath is not null || chosen is not null))
         {
-            throw new InputException($"{(csvPath is null ? method.Name : target.Name)} needs a structural model: give --config a settings file with a `model` section");
+            throw new InputException(
+                $"{(csvPath is null ? method.Name : target.Name)} needs a structural model: give --config a settings file with a `model` section");
         }
         var record = Load(arguments, site);
         var estimation = site.Earthquake.Estimation with { Method = chosen ?? site.Earthquake.Estimation.Method };
@@ -87,7 +89,8 @@ internal sealed class EventCommand : CliCommand
             blocks.Add(block);
             if (block.StartS - blocks[0].StartS > LongestEventS)
             {
-                throw new InputException(block.File?.Name, "the data spans more than two hours, and `event` takes one earthquake. `bridgemon replay` goes through many");
+                throw new InputException(
+                    block.File?.Name, "the data spans more than two hours, and `event` takes one earthquake. `bridgemon replay` goes through many");
             }
         }
         return Recording.Combine(blocks, site.Alignment, Output.Warn);

@@ -10,8 +10,10 @@ namespace BridgeMonitor.Host.Commands;
 
 internal sealed class EventsCommand : CliCommand
 {
-    private readonly Argument<string[]> archive = new("PATH") { Description = "Files, zips or folders of CSMIP or COSMOS records.", Arity = ArgumentArity.ZeroOrMore };
-    private readonly Option<string> config = new("--config") { HelpName = "F", Description = "The settings file. Its data folder is searched, if there is one yet." };
+    private readonly Argument<string[]> archive =
+        new("PATH") { Description = "Files, zips or folders of CSMIP or COSMOS records.", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Option<string> config =
+        new("--config") { HelpName = "F", Description = "The settings file. Its data folder is searched, if there is one yet." };
     private readonly Option<string> data = new("--data") { HelpName = "DIR", Description = "The data folder to search, in place of the one in the settings." };
     private readonly Option<string> station = new("--station") { Description = "A station's number, or part of its name." };
     private readonly TimeOption from = new("--from", "The earliest start, such as 2022-12-20. UTC unless it says.");
@@ -47,7 +49,8 @@ internal sealed class EventsCommand : CliCommand
         }
         var site = SettingsFile.LoadOrDefault(arguments.GetValue(config));
         var configured = arguments.GetValue(config) is not null;
-        var root = arguments.GetValue(data) ?? (configured && (paths.Length == 0 || File.Exists(Path.Combine(site.Data, DataFolder.StoreName))) ? site.Data : null);
+        var searchesSite = configured && (paths.Length == 0 || File.Exists(Path.Combine(site.Data, DataFolder.StoreName)));
+        var root = arguments.GetValue(data) ?? (searchesSite ? site.Data : null);
         using var folder = root is null ? null : DataFolder.Open(root, configured ? site.Site : null);
         if (folder is null && (paths.Length == 0 || arguments.GetValue(id) is not null))
         {
@@ -93,7 +96,8 @@ internal sealed class EventsCommand : CliCommand
             output.Table(["Start (UTC)", "Station", "Channels", "Peak g", "On the ground g", "Stored as, or file"], entries.Select(entry => new[]
             {
                 $"{entry.Start:yyyy-MM-dd HH:mm:ss}{(entry.StartApproximate ? " ~" : "")}", $"{entry.Station} {entry.StationName}", $"{entry.ChannelCount}",
-                $"{entry.PeakAcceleration / Units.StandardGravity:F3}", $"{entry.PeakGroundAcceleration / Units.StandardGravity:F3}", entry.Id ?? entry.Source ?? "",
+                $"{entry.PeakAcceleration / Units.StandardGravity:F3}", $"{entry.PeakGroundAcceleration / Units.StandardGravity:F3}",
+                entry.Id ?? entry.Source ?? "",
             }));
         }
         output.Line(entries.Count == 1 ? "1 event matches." : $"{entries.Count} events match.");

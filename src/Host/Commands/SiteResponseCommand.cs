@@ -9,7 +9,8 @@ internal sealed class SiteResponseCommand : CliCommand
 {
     private readonly RecordingArguments recording;
     private readonly Option<string> target = new("--out") { HelpName = "CSV", Description = "Write the bedrock acceleration." };
-    private readonly Option<string> channels = new("--channels") { HelpName = "a,b", Description = "One channel for each site, along one axis. Default: all accelerations." };
+    private readonly Option<string> channels =
+        new("--channels") { HelpName = "a,b", Description = "One channel for each site, along one axis. Default: all accelerations." };
     private readonly Option<string> page = new("--report") { HelpName = "FILE.html", Description = "Write a page with the stability diagrams." };
     private readonly NumberOption maxFrequency;
 
@@ -27,7 +28,8 @@ internal sealed class SiteResponseCommand : CliCommand
     protected override Task RunAsync(ParseResult arguments, Output output, CancellationToken stop)
     {
         var ids = arguments.GetValue(channels)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        var surface = recording.LoadWhole(arguments, recording.Settings(arguments), ids).Where(channel => channel.Quantity is Quantity.Acceleration or Quantity.Unknown);
+        var surface = recording.LoadWhole(arguments, recording.Settings(arguments), ids)
+            .Where(channel => channel.Quantity is Quantity.Acceleration or Quantity.Unknown);
         var response = SiteResponse.Identify(surface, arguments.GetValue(maxFrequency));
         if (arguments.GetValue(target) is { } path)
         {

@@ -37,7 +37,8 @@ internal sealed class AssessmentWorker(PipelineContext context)
                     store.Trends.Write([.. StoredReports.Find(store, next.Id)?.ParameterPoints() ?? []]);
                     queue.Remove(begun);
                 });
-                context.Log.LogInformation("Earthquake {Id}: {Outcome}", next.Id, model is { Converged: true } ? "the model is fitted" : model?.Problem ?? "no model");
+                context.Log.LogInformation(
+                    "Earthquake {Id}: {Outcome}", next.Id, model is { Converged: true } ? "the model is fitted" : model?.Problem ?? "no model");
             }
             catch (OperationCanceledException)
             {

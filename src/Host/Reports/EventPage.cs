@@ -29,7 +29,8 @@ internal static class EventPage
             {
                 EventTopic.Channels => Spectra(report).Concat(record is null ? [] : Traces(report, record)),
                 EventTopic.Modes => report.Modes.SelectMany(mode => Histories(mode, report.DurationS)),
-                EventTopic.SupportMotions when assessment?.Motions is { } motions => motions.Channels.Select(channel => Trace(channel.Id, motions, channel.Id, Plot.Brown)),
+                EventTopic.SupportMotions when assessment?.Motions is { } motions =>
+                    motions.Channels.Select(channel => Trace(channel.Id, motions, channel.Id, Plot.Brown)),
                 EventTopic.Agreement when assessment?.Predicted is { } predicted && record is not null => predicted.Channels.Select(channel =>
                     Trace(channel.Id, record, channel.Id, Plot.Grey, "measured").Line("predicted", Times(predicted), InG(predicted, channel.Id), Plot.Blue)),
                 EventTopic.Energy => [Energy(report.Model!.Energy)],
@@ -66,7 +67,8 @@ internal static class EventPage
             var plot = new Plot(title, new("Period (s)", AxisScale.Logarithmic), new("Acceleration (g)", Min: 0)) { Width = HalfWidth };
             foreach (var channel in place.OrderByDescending(channel => channel.PeakAcceleration).Take(MostSpectra))
             {
-                plot.Line(channel.Id, spectra.PeriodsS, spectra.Channels.First(one => one.Id == channel.Id).Acceleration.Select(peak => peak / Units.StandardGravity));
+                plot.Line(channel.Id, spectra.PeriodsS, spectra.Channels.First(one => one.Id == channel.Id)
+                    .Acceleration.Select(peak => peak / Units.StandardGravity));
             }
             yield return plot;
         }

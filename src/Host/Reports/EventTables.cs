@@ -52,7 +52,8 @@ internal static class EventTables
 
     private static EventTable[] WithModel(ModelReport model) =>
     [
-        Table($"Parameters, by the {Json.Word(model.Method)} estimator", ["Parameter", "Estimate", "Information gain", "Remark"], model.Parameters.Where(_ => model.Converged), p =>
+        Table($"Parameters, by the {Json.Word(model.Method)} estimator", ["Parameter", "Estimate", "Information gain", "Remark"],
+            model.Parameters.Where(_ => model.Converged), p =>
         [
             p.Key, p.Value.Identifiable ? $"{p.Value.Value:G5} ± {100 * p.Value.Std / p.Value.Value:0.00}%" : "not identifiable",
             model.Identifiability?.InformationGain.TryGetValue(p.Key, out var gain) == true ? $"{gain:F1}" : "", p.Value.Reason ?? "",
@@ -60,7 +61,8 @@ internal static class EventTables
         Table("The most dependent parameters", ["Parameter", "With", "Mutual information"], model.Identifiability?.Mutual.Take(3) ?? [], m =>
             [m.First, m.Second, $"{m.Nats:F2}"]),
         Table("Support motions", ["Support", "Peak g", "± g RMS"], model.Supports, s =>
-            [s.Name, $"{s.PeakAcceleration / Units.StandardGravity:F4}", s.Measured ? "measured" : $"{s.StdRms / Units.StandardGravity:F4}"], EventTopic.SupportMotions),
+            [s.Name, $"{s.PeakAcceleration / Units.StandardGravity:F4}", s.Measured ? "measured" : $"{s.StdRms / Units.StandardGravity:F4}"],
+                EventTopic.SupportMotions),
         Correlations("The model's support motions against each other", model.SupportCorrelations),
         Table("Damping by mode", ["Model's mode Hz", "Inherent damping %", "With dashpots %"], model.Modes, m =>
             [Text(m.FrequencyHz, "F4"), Text(m.Inherent, "F2", 100), Text(m.Total, "F2", 100)]),
@@ -70,7 +72,8 @@ internal static class EventTables
             .. new[] { a.Explained, a.Measures.Phase, a.Measures.Peak, a.Measures.Rms, a.Measures.Magnitude, a.Measures.Wavelet, a.Measures.WaveletFrequency }
                 .Select(measure => $"{measure:F3}"),
         ], EventTopic.Agreement),
-        Table("Energy at the end", ["Input J", "Inherent damping %", "Foundation damping %", "Nonlinear springs %", "Still in motion %"], model.Energy.TakeLast(1), e =>
+        Table("Energy at the end", ["Input J", "Inherent damping %", "Foundation damping %", "Nonlinear springs %", "Still in motion %"],
+            model.Energy.TakeLast(1), e =>
         [
             $"{e.Input:G4}",
             .. new[] { e.InherentDamping, e.FoundationDamping, e.NonlinearSprings, e.Kinetic + e.StructureStrain + e.FoundationStrain }
@@ -79,7 +82,8 @@ internal static class EventTables
     ];
 
     private static EventTable Correlations(string title, IEnumerable<SupportCorrelation> pairs) =>
-        Table(title, ["Support", "Against", "Direction", "Correlation", "Lag s"], pairs, p => [p.Second, p.First, p.Direction, $"{p.Correlation:F2}", $"{p.LagS:F3}"]);
+        Table(title, ["Support", "Against", "Direction", "Correlation", "Lag s"], pairs, p =>
+            [p.Second, p.First, p.Direction, $"{p.Correlation:F2}", $"{p.LagS:F3}"]);
 
     private static EventTable Table<T>(string title, string[] headings, IEnumerable<T> items, Func<T, string[]> row, EventTopic topic = EventTopic.Other) =>
         new(title, headings, [.. items.Select(row)], topic);

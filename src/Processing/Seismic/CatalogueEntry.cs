@@ -7,7 +7,8 @@ namespace BridgeMonitor.Processing.Seismic;
 /// <param name="Source">The file; null for a triggered record.</param>
 /// <param name="PeakAcceleration">The largest on any channel, in m/s2.</param>
 internal sealed record CatalogueEntry(
-    string? Id, DateTime Start, bool StartApproximate, string? Station, bool Stored, string? Source, int ChannelCount, double PeakAcceleration, double? PeakGroundAcceleration)
+    string? Id, DateTime Start, bool StartApproximate, string? Station, bool Stored, string? Source, int ChannelCount, double PeakAcceleration,
+    double? PeakGroundAcceleration)
 {
     public string? StationName { get; init; }
 
@@ -22,7 +23,8 @@ internal sealed record CatalogueEntry(
     public static CatalogueEntry Of(IReadOnlyList<SampleBlock> blocks, double startS, EarthquakeSettings settings)
     {
         var channels = blocks.SelectMany(block => block.Channels.Zip(block.Samples, (channel, samples) => (Channel: channel, Samples: samples))).ToList();
-        var peaks = channels.Where(row => row.Channel.Quantity == Quantity.Acceleration).ToDictionary(row => row.Channel, row => Series.Peak(Series.Centred(row.Samples)));
+        var peaks = channels.Where(row => row.Channel.Quantity == Quantity.Acceleration)
+            .ToDictionary(row => row.Channel, row => Series.Peak(Series.Centred(row.Samples)));
         var ground = ChannelRoles.Ground([.. peaks.Keys], settings);
         return new(
             null, UtcTime.ToDate(startS), blocks[0].TimeQuality != TimeQuality.Stamped, channels[0].Channel.Station, false, blocks[0].File?.Name, channels.Count,

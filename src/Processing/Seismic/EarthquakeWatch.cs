@@ -159,11 +159,13 @@ internal sealed class EarthquakeWatch(EarthquakeSettings settings, EarthquakeWat
     /// <summary>Keeps the last day of the newest quiet spells and of the present one, thinned so that the state stays small.</summary>
     private void KeepAmbient(FrequencyReading reading)
     {
-        var spells = ambient.Where(other => other.TimeS != reading.TimeS).Append(reading).OrderBy(other => other.TimeS).GroupBy(other => SpellOf(other.TimeS)).ToList();
+        var spells = ambient.Where(other => other.TimeS != reading.TimeS).Append(reading).OrderBy(other => other.TimeS)
+            .GroupBy(other => SpellOf(other.TimeS)).ToList();
         ambient = [.. spells.Where(spell => spell.Key.Settled || spell == spells[^1]).TakeLast(MostQuietSpells).SelectMany(spell =>
         {
             var fromS = spell.Last().TimeS - DayS;
-            return FrequencyReadings.Thinned(spell.Where((other, i) => other.TimeS >= fromS || spell.Count() - i <= AmbientReadingsPerSpell / 2), AmbientReadingsPerSpell);
+            return FrequencyReadings.Thinned(
+                spell.Where((other, i) => other.TimeS >= fromS || spell.Count() - i <= AmbientReadingsPerSpell / 2), AmbientReadingsPerSpell);
         })];
     }
 

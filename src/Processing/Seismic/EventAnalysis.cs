@@ -17,7 +17,8 @@ internal static class EventAnalysis
         var accelerations = usable.Where(channel => channel.Quantity != Quantity.Displacement);
         var ground = ChannelRoles.Ground(accelerations.Channels, settings);
         var centred = accelerations with { Samples = [.. accelerations.Samples.Select(Series.Centred)] };
-        var channels = MarkSuspect([.. centred.Channels.Select((c, row) => ChannelIntensity.Of(c, centred.Samples[row], record.RateHz, ground.Contains(c.Id)))], notes);
+        var channels =
+            MarkSuspect([.. centred.Channels.Select((c, row) => ChannelIntensity.Of(c, centred.Samples[row], record.RateHz, ground.Contains(c.Id)))], notes);
         var trusted = channels.Where(channel => !channel.Suspect).ToLookup(channel => channel.OnGround);
         bool IsTrusted(Channel channel) => !channels.Any(other => other.Id == channel.Id && other.Suspect);
 

@@ -66,6 +66,7 @@ internal sealed class RecentBlocks
                 block.Samples[row].AsSpan(first..end).CopyTo(target.Samples.AsSpan(offset + first));
             }
         }
-        return new([.. rows.Values.Select(row => row.Channel)], fromS, rateHz, [.. rows.Values.Select(row => row.Samples)]) { TimeQuality = blocks.Peek().TimeQuality };
+        return new([.. rows.Values.Select(row => row.Channel)], fromS, rateHz,
+            [.. rows.Values.Select(row => row.Samples)]) { TimeQuality = blocks.Peek().TimeQuality };
     }
 }

@@ -14,7 +14,8 @@ public sealed class EarthquakeCommandTests : IDisposable
     public async Task Event_finds_the_two_span_bridge_and_its_support_motions()
     {
         var document = await Bridgemon.JsonAsync(
-            "event", Repository.Recording("synthetic/two-span.csv"), "--config", Repository.Example("two-span.yaml"), "--out", folder["m.csv"], "--report", folder["e.html"]);
+            "event", Repository.Recording("synthetic/two-span.csv"), "--config", Repository.Example("two-span.yaml"), "--out", folder["m.csv"],
+            "--report", folder["e.html"]);
 
         foreach (var (name, truth) in Truth("two-span.csv").AsObject())
         {
@@ -33,7 +34,8 @@ public sealed class EarthquakeCommandTests : IDisposable
     [Fact]
     public async Task Event_says_when_the_sensors_are_too_few()
     {
-        var path = folder.Write("few.csv", "time [s],n1 [m/s2],n7 [m/s2]\n" + string.Concat(Enumerable.Range(0, 300).Select(k => $"{k / 50.0},{Math.Sin(k)},{Math.Cos(0.3 * k)}\n")));
+        var path = folder.Write("few.csv",
+            "time [s],n1 [m/s2],n7 [m/s2]\n" + string.Concat(Enumerable.Range(0, 300).Select(k => $"{k / 50.0},{Math.Sin(k)},{Math.Cos(0.3 * k)}\n")));
 
         var message = await Bridgemon.RefusalAsync("event", path, "--config", Repository.Example("two-span.yaml"), "--out", folder["m.csv"]);
 
@@ -44,7 +46,8 @@ public sealed class EarthquakeCommandTests : IDisposable
     [Fact]
     public async Task Site_response_finds_all_seven_modes_and_the_bedrock()
     {
-        var document = await Bridgemon.JsonAsync("site-response", Repository.Recording("synthetic/sites.csv"), "--out", folder["b.csv"], "--report", folder["s.html"]);
+        var document =
+            await Bridgemon.JsonAsync("site-response", Repository.Recording("synthetic/sites.csv"), "--out", folder["b.csv"], "--report", folder["s.html"]);
 
         var found = document["sites"]!.AsArray().SelectMany(site => site!["modes"]!.AsArray()).Select(mode => (double)mode!["frequency_hz"]!);
         var real = Truth("sites.csv").AsArray().SelectMany(site => site!["hz"]!.AsArray()).Select(hz => (double)hz!);
@@ -65,7 +68,8 @@ public sealed class EarthquakeCommandTests : IDisposable
         var strongest = await Events("--data", folder["data"], "--min-peak-g", "1");
         Assert.Equal(["1992-04-25", "2022-12-20", "2023-01-01"], strongest.Select(entry => ((string)entry["start"]!)[..10]));
         Assert.All(strongest, entry => Assert.Matches(
-            "transverse mode fell (1[5-9]|[2-5].)%", (string)alerts["earthquake"].Single(alert => (string?)alert["evidence"]!["event"] == (string?)entry["id"])["message"]!));
+            "transverse mode fell (1[5-9]|[2-5].)%",
+            (string)alerts["earthquake"].Single(alert => (string?)alert["evidence"]!["event"] == (string?)entry["id"])["message"]!));
 
         var report = await Bridgemon.JsonAsync("events", "--data", folder["data"], "--id", (string)strongest[1]["id"]!, "--report", folder["e.html"]);
         // The published figures of Kumar: 1.352 g on the ground, and a first vertical mode of 3.233 Hz.
@@ -89,7 +93,9 @@ public sealed class EarthquakeCommandTests : IDisposable
 
     private static JsonNode Truth(string file) => JsonNode.Parse(File.ReadAllText(Repository.Recording("synthetic/truth.json")))![file]!;
 
-    private static async Task<List<JsonNode>> Events(params string[] arguments) => [.. (await Bridgemon.JsonAsync(["events", .. arguments]))["events"]!.AsArray().OfType<JsonNode>()];
+    private static async Task<List<JsonNode>> Events(params string[] arguments) =>
+        [.. (await Bridgemon.JsonAsync(["events", .. arguments]))["events"]!.AsArray().OfType<JsonNode>()];
 
-    private SampleBlock Written(string name) => Processing.Signals.Alignment.Recording.Combine(RecordingSet.ReadInTimeOrder([folder[name]], new(), _ => { }), new(), _ => { });
+    private SampleBlock Written(string name) =>
+        Processing.Signals.Alignment.Recording.Combine(RecordingSet.ReadInTimeOrder([folder[name]], new(), _ => { }), new(), _ => { });
 }

@@ -62,7 +62,8 @@ public sealed class ModelAssessmentTests
         // The parameter now stiffens the seat, which acts at right angles to the shaking.
         var model = Pier((", " + Yielding, ""), ("direction: y, stiffness: 1e10", "direction: y, stiffness: 1e4 * yield_force"));
 
-        var report = ModelAssessment.Run(truth.Record(new(4), Ground, RateHz), model, new() { Method = Enum.Parse<EstimationMethod>(method, ignoreCase: true) }).Report;
+        var report =
+            ModelAssessment.Run(truth.Record(new(4), Ground, RateHz), model, new() { Method = Enum.Parse<EstimationMethod>(method, ignoreCase: true) }).Report;
 
         AssertNear(report, 0.02, ("modulus", truth.Modulus), ("bearing_stiffness", truth.BearingStiffness));
         AssertNear(report, 0.2, ("bearing_damping", truth.BearingDamping));
@@ -74,7 +75,8 @@ public sealed class ModelAssessmentTests
     public void A_record_that_the_model_cannot_explain_gives_no_estimate()
     {
         var random = new Random(5);
-        var noise = EarthquakeSimulator.Recorded(random, ["ground", "cap", "deck"], [.. Enumerable.Range(0, 3).Select(_ => RandomStructure.WhiteNoise(200, random))], RateHz);
+        var noise = EarthquakeSimulator.Recorded(
+            random, ["ground", "cap", "deck"], [.. Enumerable.Range(0, 3).Select(_ => RandomStructure.WhiteNoise(200, random))], RateHz);
 
         var assessment = ModelAssessment.Run(noise, Pier(), new());
 
@@ -84,7 +86,8 @@ public sealed class ModelAssessmentTests
     }
 
     private static StructuralModel Pier(params (string Old, string New)[] edits) =>
-        SettingsFile.Parse(edits.Aggregate(File.ReadAllText(Repository.Example("yielding-pier.yaml")), (text, edit) => text.Replace(edit.Old, edit.New)), "pier.yaml").BuildModel()!;
+        SettingsFile.Parse(edits.Aggregate(File.ReadAllText(Repository.Example("yielding-pier.yaml")), (text, edit) => text.Replace(edit.Old, edit.New)),
+            "pier.yaml").BuildModel()!;
 
     private static void AssertNear(ModelReport report, double tolerance, params (string Name, double Truth)[] expected)
     {

@@ -41,7 +41,8 @@ public sealed class EarthquakeTriggerTests
             size =>
             {
                 var packets = Signals(WithGround, stream.InPackets(size));
-                Assert.Equal(whole.Select(signal => (signal.StartS, signal.Finding?.TimeS, signal.Finding?.Message)), packets.Select(signal => (signal.StartS, signal.Finding?.TimeS, signal.Finding?.Message)));
+                Assert.Equal(whole.Select(signal => (signal.StartS, signal.Finding?.TimeS, signal.Finding?.Message)),
+                    packets.Select(signal => (signal.StartS, signal.Finding?.TimeS, signal.Finding?.Message)));
                 Assert.Equal(whole[1].Record!.Samples, packets[1].Record!.Samples);
             },
             seed: "0000000000a1", iter: 12, threads: 1);
@@ -81,7 +82,8 @@ public sealed class EarthquakeTriggerTests
             for (var k = 3000; k < samples.Length; k++)
             {
                 var sinceS = k % 1500 / RateHz;
-                samples[k] += Math.Min(sinceS, 1) * Math.Exp(-0.3 * sinceS) * (0.4 * Math.Sin(Math.Tau * 2.3 * sinceS) + 0.1 * (row - 1) * Math.Sin(Math.Tau * 6.1 * sinceS));
+                samples[k] += Math.Min(sinceS, 1) * Math.Exp(
+                    -0.3 * sinceS) * (0.4 * Math.Sin(Math.Tau * 2.3 * sinceS) + 0.1 * (row - 1) * Math.Sin(Math.Tau * 6.1 * sinceS));
             }
         }
 

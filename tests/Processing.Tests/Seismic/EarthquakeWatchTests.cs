@@ -54,7 +54,8 @@ public sealed class EarthquakeWatchTests
         {
             if (hour == ShockHour)
             {
-                watch.ObserveEvent(new() { Id = "quake", Start = UtcTime.ToDate(hour * HourS - 600), DurationS = 60, SampleRateHz = 100, PeakGroundAcceleration = 3 });
+                watch.ObserveEvent(
+                    new() { Id = "quake", Start = UtcTime.ToDate(hour * HourS - 600), DurationS = 60, SampleRateHz = 100, PeakGroundAcceleration = 3 });
             }
             var (hz, amplitude) = hour < ShockHour ? (3, 1) : after(hour - ShockHour);
             var window = new Window(new([new("deck", Quantity.Acceleration)], hour * HourS, 2 / 600.0, [[0.01 * amplitude, -0.01 * amplitude]]));

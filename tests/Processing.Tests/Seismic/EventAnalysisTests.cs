@@ -97,7 +97,8 @@ public sealed class EventAnalysisTests
 
         Assert.Equal(["ground", "deck"], report.Channels.Select(channel => channel.Id));
         Assert.Equal(6, report.PeakStructureAcceleration!.Value, 0.05);
-        Assert.All((string[])["dead holds no signal", "deck lacks 5 s", "channel absent has no usable data"], words => Assert.Contains(report.Notes, note => note.Contains(words)));
+        Assert.All((string[])["dead holds no signal", "deck lacks 5 s", "channel absent has no usable data"], words =>
+            Assert.Contains(report.Notes, note => note.Contains(words)));
         Assert.DoesNotContain("NaN", Json.Write(report));
         Assert.Equal(Json.Write(report), Json.Write(Json.Read<EventReport>(Json.Write(report))));
     }

@@ -20,7 +20,8 @@ public sealed class SiteResponseTests
         var found = SiteResponse.Identify(EarthquakeSimulator.Recorded(new(2), ["a", "b", "c"], GroundMotions.AtSurface(Bedrock, RateHz, sites), RateHz));
 
         Assert.Equal(sites.Select(site => site.Length), found.Sites.Select(site => site.Modes.Count));
-        Assert.All(sites.SelectMany(site => site).Zip(found.Sites.SelectMany(site => site.Modes)), pair => Assert.Equal(1, pair.Second.FrequencyHz / pair.First.Hz, 0.005));
+        Assert.All(sites.SelectMany(site => site).Zip(found.Sites.SelectMany(site => site.Modes)), pair =>
+            Assert.Equal(1, pair.Second.FrequencyHz / pair.First.Hz, 0.005));
         Assert.InRange(Correlation.Pearson(found.Bedrock.Samples[0], Bedrock), 0.95, 1);
         Assert.Empty(found.Notes);
     }

@@ -10,7 +10,8 @@ namespace BridgeMonitor.Processing.Seismic.Estimation;
 /// </summary>
 /// <param name="NonlinearSprings">The work done on springs that yield or have gaps: what they hold, and what they have dissipated.</param>
 internal sealed record EnergyBalance(
-    double TimeS, double Input, double Kinetic, double StructureStrain, double FoundationStrain, double InherentDamping, double FoundationDamping, double NonlinearSprings)
+    double TimeS, double Input, double Kinetic, double StructureStrain, double FoundationStrain, double InherentDamping,
+    double FoundationDamping, double NonlinearSprings)
 {
     private const int MostRows = 120;
 

@@ -19,7 +19,8 @@ internal sealed record Identifiability(IReadOnlyDictionary<string, double> Infor
     /// <param name="precision">The Fisher information plus the inverse of the prior covariance.</param>
     public static Identifiability Of(IReadOnlyList<string> names, Matrix<double> precision, double[] priorVariances)
     {
-        var gains = names.Index().ToDictionary(name => name.Item, name => Math.Max(0, Math.Log(precision[name.Index, name.Index] * priorVariances[name.Index]) / 2));
+        var gains = names.Index()
+            .ToDictionary(name => name.Item, name => Math.Max(0, Math.Log(precision[name.Index, name.Index] * priorVariances[name.Index]) / 2));
         var pairs =
             from i in Enumerable.Range(0, names.Count)
             from j in Enumerable.Range(i + 1, names.Count - i - 1)

@@ -20,7 +20,8 @@ internal sealed record ModalDamping(Estimate FrequencyHz, Estimate Inherent, Est
             var slope = Vector<double>.Build.Dense(moved.Length, i => (moved[i][mode][figure] - centre[mode][figure]) / Perturbation);
             return Estimate.Of(centre[mode][figure], moved.Length == 0 ? 0 : Math.Sqrt(slope * (fit.Covariance * slope)));
         }
-        return [.. Enumerable.Range(0, centre.Length).Where(mode => centre[mode][0] < problem.RateHz / 2).Select(mode => new ModalDamping(At(mode, 0), At(mode, 1), At(mode, 2)))];
+        return [.. Enumerable.Range(0, centre.Length).Where(mode => centre[mode][0] < problem.RateHz / 2)
+            .Select(mode => new ModalDamping(At(mode, 0), At(mode, 1), At(mode, 2)))];
     }
 
     private static double[][] Figures(EventProblem problem, double[] logs)

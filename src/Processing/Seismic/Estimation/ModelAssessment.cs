@@ -54,7 +54,8 @@ internal sealed record ModelAssessment(ModelReport Report, SampleBlock? Motions 
             EstimationMethod.Unscented => new UnscentedEstimator(problem, settings.Window).Solve(),
             _ => new LikelihoodEstimator(problem).Solve(),
         };
-        return fit.Motions.Append(fit.Logs).All(values => Array.TrueForAll(values, double.IsFinite)) ? fit : throw new ArithmeticException("a value is not finite");
+        return fit.Motions.Append(fit.Logs)
+            .All(values => Array.TrueForAll(values, double.IsFinite)) ? fit : throw new ArithmeticException("a value is not finite");
     }
 
     private static IEnumerable<string> Notes(EventProblem problem) =>
@@ -96,7 +97,8 @@ internal sealed record ModelAssessment(ModelReport Report, SampleBlock? Motions 
     {
         var (model, system) = (problem.Model, problem.System(fit.Logs));
         var (responses, energy) = EnergyBalance.Simulate(problem, system, Series.Interleaved(fit.Motions));
-        double[][] predicted = [.. problem.Sensors.Select((_, i) => Enumerable.Range(0, problem.Length).Select(k => responses[k * problem.Sensors.Length + i]).ToArray())];
+        double[][] predicted =
+            [.. problem.Sensors.Select((_, i) => Enumerable.Range(0, problem.Length).Select(k => responses[k * problem.Sensors.Length + i]).ToArray())];
         string[] sensors = [.. problem.Sensors.Select(i => model.Sensors[i].Name)];
         var periodS = 1 / system.Full.Modes().FrequencyHz(0);
         var agreement = new SensorAgreement[sensors.Length];
@@ -107,16 +109,19 @@ internal sealed record ModelAssessment(ModelReport Report, SampleBlock? Motions 
         if (!fit.Converged || !(explained >= LeastExplained))
         {
             var why = fit.Converged ? "" : $"it was still moving after {fit.Iterations} iterations, and ";
-            return new(Failed(report, model, $"the estimate did not converge: {why}the model explains {100 * explained:0}% of the response. Check its sensors and starting values"));
+            return new(Failed(report, model,
+                $"the estimate did not converge: {why}the model explains {100 * explained:0}% of the response. Check its sensors and starting values"));
         }
 
         SampleBlock OnRecord(IEnumerable<string> names, IEnumerable<double[]> rows) =>
-            record with { Channels = [.. names.Select(name => new Channel(name, Quantity.Acceleration))], Samples = [.. rows.Select(row => problem.OnGridOf(record, row))] };
+            record with { Channels = [.. names.Select(name => new Channel(name, Quantity.Acceleration))],
+                Samples = [.. rows.Select(row => problem.OnGridOf(record, row))] };
         var motions = OnRecord(model.Supports.Select(support => support.Name), fit.Motions);
         report = report with
         {
             Supports = [.. motions.Samples.Select((row, j) =>
-                new SupportMotion(model.Supports[j].Name, problem.Measured[j] is not null, Series.Peak(row), problem.Measured[j] is null ? fit.MotionStds[j] : null))],
+                new SupportMotion(
+                    model.Supports[j].Name, problem.Measured[j] is not null, Series.Peak(row), problem.Measured[j] is null ? fit.MotionStds[j] : null))],
             SupportCorrelations = SupportCorrelation.Between(motions),
             Modes = ModalDamping.Of(problem, fit),
             Energy = energy,

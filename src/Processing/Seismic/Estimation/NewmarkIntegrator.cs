@@ -74,7 +74,8 @@ internal sealed class NewmarkIntegrator
         if (system.Elongations is { } springs)
         {
             var reaction = effective.Solve(springs.Dofs.Transpose());
-            elongationRows = springs.Dofs.Append(Zeros(system.Springs.Length, n + 2 * g)).Append(springs.Supports).Append(dt * dt / 4 * springs.Dofs).ToRowArrays();
+            elongationRows = springs.Dofs.Append(Zeros(system.Springs.Length, n + 2 * g)).Append(springs.Supports)
+                .Append(dt * dt / 4 * springs.Dofs).ToRowArrays();
             reactions = reaction.ToColumnArrays();
             flexibility = (dt * dt / 4 * springs.Dofs * reaction).ToRowArrays();
         }

@@ -37,10 +37,12 @@ internal sealed class ParameterChoice
         parameter => Array.IndexOf(problem.Unknowns, parameter.Index) is >= 0 and var i ? Estimated(problem, fit, i) : Held(parameter.Item.Name));
 
     /// <summary>Whether the record has narrowed a parameter, with all the others unknown too.</summary>
-    private static bool IsLearned(EventProblem problem, ModelFit fit, int i) => Math.Log(problem.PriorVariances[i] / fit.Covariance[i, i]) / 2 > Identifiability.LeastGain;
+    private static bool IsLearned(EventProblem problem, ModelFit fit, int i) =>
+        Math.Log(problem.PriorVariances[i] / fit.Covariance[i, i]) / 2 > Identifiability.LeastGain;
 
     private Estimate Held(string name) => Estimate.NotIdentifiable(
-        heldFor.TryGetValue(name, out var other) ? $"held at its starting value, since the record cannot tell it from {other}" : "held at its starting value, as the settings ask");
+        heldFor.TryGetValue(name,
+            out var other) ? $"held at its starting value, since the record cannot tell it from {other}" : "held at its starting value, as the settings ask");
 
     private Estimate Estimated(EventProblem problem, ModelFit fit, int i)
     {

@@ -82,6 +82,7 @@ internal sealed record ShakenSystem(Matrix<double> A, Matrix<double> G, Matrix<d
         var exponential = MatrixExponential.Of(exponent);
         var fromNext = scale * exponential.SubMatrix(0, 2 * n, 2 * n + supports, supports);
         var fromNow = scale * exponential.SubMatrix(0, 2 * n, 2 * n, supports) - fromNext;
-        return (exponential.SubMatrix(0, 2 * n, 0, 2 * n), fromNow, fromNext, system.Sensors.Dofs * restoring, system.Sensors.Dofs * driving + system.Sensors.Supports);
+        return (exponential.SubMatrix(0, 2 * n, 0, 2 * n), fromNow, fromNext, system.Sensors.Dofs * restoring,
+            system.Sensors.Dofs * driving + system.Sensors.Supports);
     }
 }

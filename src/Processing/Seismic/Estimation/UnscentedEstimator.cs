@@ -104,7 +104,8 @@ internal sealed class UnscentedEstimator(EventProblem problem, double windowS)
     /// <summary>The belief with the unmeasured accelerations of some further samples, each following from the one before.</summary>
     private Gaussian WithMotions(Gaussian belief, int first, int count)
     {
-        var (mean, covariance) = Extended(belief, [.. Enumerable.Range(first, count).SelectMany(k => unmeasured.Select(j => follow * follow * levels.Drive[j][k]))]);
+        var (mean, covariance) =
+            Extended(belief, [.. Enumerable.Range(first, count).SelectMany(k => unmeasured.Select(j => follow * follow * levels.Drive[j][k]))]);
         for (var i = Math.Max(belief.Mean.Count, unknowns + stateSize + unmeasured.Length); i < mean.Count; i++)
         {
             var last = i - unmeasured.Length;
@@ -122,7 +123,8 @@ internal sealed class UnscentedEstimator(EventProblem problem, double windowS)
     private (double Mean, double Variance) DriveOf(Gaussian belief, int entry)
     {
         var (last, kept, p) = (entry - unmeasured.Length, 1 - follow, belief.Covariance);
-        return ((belief.Mean[entry] - kept * belief.Mean[last]) / follow, (p[entry, entry] - 2 * kept * p[entry, last] + kept * kept * p[last, last]) / (follow * follow));
+        return ((belief.Mean[entry] - kept * belief.Mean[last]) / follow,
+            (p[entry, entry] - 2 * kept * p[entry, last] + kept * kept * p[last, last]) / (follow * follow));
     }
 
     /// <summary>With every support measured, a last window spans the whole record, so that the random walk forgets none of it.</summary>
@@ -144,7 +146,8 @@ internal sealed class UnscentedEstimator(EventProblem problem, double windowS)
                 result = Bounded(result);
                 return new([.. result.Mean], result.Covariance, motions.Motions, motions.MotionStds, round, converged);
             }
-            double[] ratios = [.. levels.Noise.Select((_, i) => i < sensors ? correction.Misfits.Where((_, at) => at % sensors == i).Average(misfit => misfit * misfit) : 1)];
+            double[] ratios =
+                [.. levels.Noise.Select((_, i) => i < sensors ? correction.Misfits.Where((_, at) => at % sensors == i).Average(misfit => misfit * misfit) : 1)];
             levels = levels.Updated(problem, motions with { NoiseRatios = ratios });
         }
     }
@@ -154,7 +157,8 @@ internal sealed class UnscentedEstimator(EventProblem problem, double windowS)
     {
         var observed = responses[(first * sensors)..((first + count) * sensors)];
         double[] weights = [.. observed.Select((value, at) => double.IsNaN(value) ? 0 : 1 / Math.Sqrt(levels.Noise[at % sensors]))];
-        NewmarkIntegrator IntegratorAt(double[] point) => new(problem.System([.. point[..unknowns].Select((log, i) => problem.Bounded(i, log))]), problem.RateHz, problem.Substeps);
+        NewmarkIntegrator IntegratorAt(double[] point) =>
+            new(problem.System([.. point[..unknowns].Select((log, i) => problem.Bounded(i, log))]), problem.RateHz, problem.Substeps);
         return UnscentedCorrection.Run(prior, guess, unknowns, observed, weights, problem.Threads, mean =>
         {
             var shared = IntegratorAt(mean);
@@ -191,7 +195,8 @@ internal sealed class UnscentedEstimator(EventProblem problem, double windowS)
     /// <summary>With further unknowns, each independent and of zero mean.</summary>
     private static Gaussian Extended(Gaussian belief, double[] variances) => variances.Length == 0
         ? belief
-        : new(Vector<double>.Build.Dense([.. belief.Mean, .. new double[variances.Length]]), belief.Covariance.DiagonalStack(Matrix<double>.Build.DenseOfDiagonalArray(variances)));
+        : new(Vector<double>.Build.Dense([.. belief.Mean, .. new double[variances.Length]]),
+            belief.Covariance.DiagonalStack(Matrix<double>.Build.DenseOfDiagonalArray(variances)));
 
     private static Gaussian Picked(Gaussian belief, Func<int, bool> keep)
     {

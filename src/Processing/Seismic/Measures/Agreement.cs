@@ -60,7 +60,8 @@ internal sealed record Agreement(double Phase, double Peak, double Rms, double M
     private static (double Plain, double Normalised) WaveletErrors(double[] x, double[] y, double lowest)
     {
         // The scales are spaced evenly in their logarithm, so da is proportional to the scale.
-        var scales = Array.ConvertAll(MathNet.Numerics.Generate.LogSpaced(Scales, Math.Log10(lowest), Math.Log10(0.4)), frequency => MorletOmega / (Math.Tau * frequency));
+        var scales = Array.ConvertAll(MathNet.Numerics.Generate.LogSpaced(Scales, Math.Log10(lowest), Math.Log10(0.4)), frequency =>
+            MorletOmega / (Math.Tau * frequency));
         var (wx, wy) = (Morlet(x, scales), Morlet(y, scales));
         double plain = 0, plainNorm = 0, normalised = 0, normalisedNorm = 0;
         for (var k = 0; k < x.Length; k++)

@@ -7,7 +7,8 @@ namespace BridgeMonitor.Processing.Seismic.Measures;
 /// <param name="StrongFromS">When 5% of the Arias intensity had arrived.</param>
 /// <param name="StrongDurationS">The time from 5% to 95% of it (Trifunac and Brady 1975).</param>
 internal sealed record ChannelIntensity(
-    string Id, bool OnGround, string Direction, string? Location, double PeakAcceleration, double PeakTimeS, double AriasIntensity, double StrongFromS, double StrongDurationS)
+    string Id, bool OnGround, string Direction, string? Location, double PeakAcceleration, double PeakTimeS, double AriasIntensity,
+    double StrongFromS, double StrongDurationS)
 {
     /// <summary>True for a channel so far above all others that it is left out of the event's figures.</summary>
     public bool Suspect { get; init; }
@@ -19,7 +20,8 @@ internal sealed record ChannelIntensity(
         var fromS = Reaching(acceleration, 0.05 * energy) / rateHz;
         var toS = Reaching(acceleration, 0.95 * energy) / rateHz;
         var arias = Math.PI / (2 * Units.StandardGravity) * energy / rateHz;
-        return new(channel.Id, onGround, ChannelRoles.Direction(channel), channel.Location, Math.Abs(acceleration[peak]), peak / rateHz, arias, fromS, toS - fromS);
+        return new(channel.Id, onGround, ChannelRoles.Direction(channel), channel.Location, Math.Abs(acceleration[peak]), peak / rateHz,
+            arias, fromS, toS - fromS);
     }
 
     private static int Reaching(double[] acceleration, double energy)

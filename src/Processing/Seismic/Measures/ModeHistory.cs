@@ -6,7 +6,8 @@ namespace BridgeMonitor.Processing.Seismic.Measures;
 /// <param name="TimeS">The window's middle, from the record's start.</param>
 /// <param name="Amplitude">The RMS response in the mode's band, in m/s2.</param>
 /// <param name="Explained">The share of that response's power which the fit explains.</param>
-internal sealed record ModeWindow(double TimeS, double FrequencyHz, double FrequencyStdHz, double DampingRatio, double DampingStd, double Amplitude, double Explained);
+internal sealed record ModeWindow(
+    double TimeS, double FrequencyHz, double FrequencyStdHz, double DampingRatio, double DampingStd, double Amplitude, double Explained);
 
 /// <summary>One mode's input-output frequency and damping through an event.</summary>
 internal sealed record ModeHistory(string Name, IReadOnlyList<string> Inputs, IReadOnlyList<string> Outputs, IReadOnlyList<ModeWindow> Windows)

@@ -24,7 +24,8 @@ internal static class Series
     }
 
     /// <summary>The same, with its gaps kept.</summary>
-    public static double[] WithoutMean(double[] samples) => [.. samples.Zip(Centred(samples), (sample, centred) => double.IsFinite(sample) ? centred : double.NaN)];
+    public static double[] WithoutMean(double[] samples) =>
+        [.. samples.Zip(Centred(samples), (sample, centred) => double.IsFinite(sample) ? centred : double.NaN)];
 
     /// <summary>Several series as one, sample by sample.</summary>
     public static double[] Interleaved(double[][] rows) => [.. Enumerable.Range(0, rows[0].Length).SelectMany(k => rows.Select(row => row[k]))];

@@ -42,7 +42,8 @@ internal static class CrossRelation
                 var (hz, damping) = (pole.Magnitude / Math.Tau, -pole.Real / pole.Magnitude);
                 if (damping is > 0 and < MostDamping)
                 {
-                    var stable = previous.Exists(p => Math.Abs(hz / p.FrequencyHz - 1) < FrequencyTolerance && Math.Abs(damping / p.DampingRatio - 1) < DampingTolerance);
+                    var stable = previous.Exists(p =>
+                        Math.Abs(hz / p.FrequencyHz - 1) < FrequencyTolerance && Math.Abs(damping / p.DampingRatio - 1) < DampingTolerance);
                     diagram.Add(new(order, hz, damping, stable));
                 }
             }
@@ -68,5 +69,6 @@ internal static class CrossRelation
 
     private static Complex[] Roots(double[] taps) => Math.Abs(taps[0]) < 1e-12
         ? []
-        : Dense.Eigen(Matrix<double>.Build.Dense(taps.Length - 1, taps.Length - 1, (row, column) => row == 0 ? -taps[column + 1] / taps[0] : (row == column + 1 ? 1 : 0))).Values;
+        : Dense.Eigen(Matrix<double>.Build.Dense(taps.Length - 1, taps.Length - 1, (row, column) =>
+            row == 0 ? -taps[column + 1] / taps[0] : (row == column + 1 ? 1 : 0))).Values;
 }

@@ -16,7 +16,8 @@ internal sealed record Site(string Channel, IReadOnlyList<SiteMode> Modes, IRead
 /// <summary>Blind identification of the soil under two or more sites, and of the bedrock motion that they share, from their surface motions.</summary>
 /// <param name="Unexplained">The share of the surface motions' power that one bedrock motion does not explain.</param>
 /// <param name="Bedrock">Its scale is not in the data. It is set so that the sites' contribution factors sum to 1 on average, as a soil column's do.</param>
-internal sealed record SiteResponse(IReadOnlyList<Site> Sites, double MaxFrequencyHz, double Unexplained, IReadOnlyList<string> Notes, [property: JsonIgnore] SampleBlock Bedrock)
+internal sealed record SiteResponse(
+    IReadOnlyList<Site> Sites, double MaxFrequencyHz, double Unexplained, IReadOnlyList<string> Notes, [property: JsonIgnore] SampleBlock Bedrock)
 {
     private const int FewestBins = 4 * CrossRelation.LongestFilter;
     private const double MostUnexplained = 0.02;
@@ -33,7 +34,8 @@ internal sealed record SiteResponse(IReadOnlyList<Site> Sites, double MaxFrequen
         if (spectra.Count < FewestBins)
         {
             throw new InputException(
-                surface.File?.Name, $"the record is too short: its {1 / spectra.StepHz:0.#} s hold {spectra.Count} frequencies up to {spectra.TopHz:G3} Hz, and {FewestBins} are needed");
+                surface.File?.Name,
+                $"the record is too short: its {1 / spectra.StepHz:0.#} s hold {spectra.Count} frequencies up to {spectra.TopHz:G3} Hz, and {FewestBins} are needed");
         }
         var diagrams = Enumerable.Range(0, motions.Length).Select(site => CrossRelation.Diagram(spectra, site)).ToArray();
         var fit = SoilModeSearch.Run(spectra, [.. diagrams.Select(CrossRelation.StableLines)]);
@@ -65,7 +67,8 @@ internal sealed record SiteResponse(IReadOnlyList<Site> Sites, double MaxFrequen
         var file = surface.File?.Name;
         if (surface.Channels.Count < 2)
         {
-            throw new InputException(file, $"site response needs the motions of at least two sites, and there is {(surface.Channels.Count == 0 ? "none" : "one")}");
+            throw new InputException(
+                file, $"site response needs the motions of at least two sites, and there is {(surface.Channels.Count == 0 ? "none" : "one")}");
         }
         if (Array.FindIndex(surface.Samples, samples => !Series.Varies(samples)) is >= 0 and var dead)
         {
