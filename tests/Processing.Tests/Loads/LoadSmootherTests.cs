@@ -74,8 +74,7 @@ public sealed class LoadSmootherTests
     {
         var span = Geierlay with
         {
-            Sensors = [.. Geierlay.Sensors,
-            ("d1", Quantity.Displacement, 0.2), ("d2", Quantity.Displacement, 0.5), ("d3", Quantity.Displacement, 0.8)]
+            Sensors = [.. Geierlay.Sensors, ("d1", Quantity.Displacement, 0.2), ("d2", Quantity.Displacement, 0.5), ("d3", Quantity.Displacement, 0.8)],
         };
         var (data, _, loads) = span.Record(Walker(540), 100, 600, noise: 0.0025);
 

@@ -57,9 +57,8 @@ internal sealed class ComfortAlarm(ComfortSettings settings)
             return null;
         }
         (episode.MayBeOpen, episode.Worst) = (false, null);
-        return Finding.Over(Cause(motion.Direction), AlertKind.Comfort, motion.ToS)
-            with
-        { Message = $"No motion near the limit has been seen for {settings.ClearAfter:0} s." };
+        var over = Finding.Over(Cause(motion.Direction), AlertKind.Comfort, motion.ToS);
+        return over with { Message = $"No motion near the limit has been seen for {settings.ClearAfter:0} s." };
     }
 
     private Finding Describe(SustainedMotion worst, double timeS, double limitMs2)
