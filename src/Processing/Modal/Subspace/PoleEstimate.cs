@@ -16,6 +16,7 @@ internal sealed class PoleEstimate
 {
     // A block that holds most of the energy has drawn the estimate to itself, and shows little of its own error.
     private const double MostLeverage = 0.9;
+    private const double FewestDegreesOfFreedom = 6;
 
     private readonly List<BlockShare> blocks = [];
 
@@ -40,10 +41,9 @@ internal sealed class PoleEstimate
 
     public IReadOnlyList<BlockShare> Blocks => blocks;
 
-    public double FrequencyStdHz => Math.Max(LeastRelativeStd, Scatter(block => (block.Pull / Pole.Lambda).Real)) * Pole.FrequencyHz;
+    public double FrequencyStdHz => RelativeStd(block => (block.Pull / Pole.Lambda).Real) * Pole.FrequencyHz;
 
-    public double DampingStd =>
-        Math.Max(LeastRelativeStd, Scatter(block => (block.Pull / Pole.Lambda).Imaginary)) * Pole.Lambda.Imaginary / Pole.Lambda.Magnitude;
+    public double DampingStd => RelativeStd(block => (block.Pull / Pole.Lambda).Imaginary) * Pole.Lambda.Imaginary / Pole.Lambda.Magnitude;
 
     /// <summary>Estimates one pole of each cluster, in one pass over the blocks.</summary>
     public static List<PoleEstimate> Of(List<PoleCluster> clusters, CanonicalSubspace subspace, IHankelProblem problem, double rateHz)
@@ -85,5 +85,12 @@ internal sealed class PoleEstimate
             variance += Math.Pow(error(block), 2) / (1 - Math.Clamp(block.Energy, 0, MostLeverage));
         }
         return Math.Sqrt(variance);
+    }
+
+    // The scatter is itself an estimate, from as many blocks as hold the energy, so this is the standard deviation of Student's t.
+    private double RelativeStd(Func<BlockShare, double> error)
+    {
+        var freedom = Math.Max(FewestDegreesOfFreedom, 1 / blocks.Sum(block => block.Energy * block.Energy));
+        return Math.Max(LeastRelativeStd, Scatter(error) * Math.Sqrt(freedom / (freedom - 2)));
     }
 }

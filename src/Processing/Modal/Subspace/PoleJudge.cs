@@ -17,6 +17,9 @@ internal sealed class PoleJudge(IHankelProblem problem, double rateHz, double ma
     private const double MostSkewOfBroadPeak = 0.75;
     private const double MostSkew = 1.2;
 
+    // Accelerations rise with frequency until the recorder's anti-alias filter takes them down, and make a hump about this part of the rate.
+    private const double AntiAliasCorner = 0.43;
+
     // No bridge is damped less than the first; a tone in noise may seem to be damped as much as the second.
     private const double LeastStructuralDamping = 0.0005;
     public const double MostToneDamping = 0.003;
@@ -49,8 +52,12 @@ internal sealed class PoleJudge(IHankelProblem problem, double rateHz, double ma
             > Math.Max(MarginalErrorOverWidth * estimate.Pole.DampingRatio, MarginalErrorOverLeast * estimate.LeastRelativeStd);
 
     // Close modes under one load skew each other's peaks, so a lightly damped pole is allowed more. Measured inputs cancel the filters.
-    private bool MakesNoPeak(PoleEstimate estimate) =>
-        !problem.InputsAreMeasured && Math.Abs(estimate.Skew) > (estimate.Pole.DampingRatio > BroadPeakDamping ? MostSkewOfBroadPeak : MostSkew);
+    private bool MakesNoPeak(PoleEstimate estimate)
+    {
+        var (damping, skew) = (estimate.Pole.DampingRatio, Math.Abs(estimate.Skew));
+        var reachesCorner = estimate.Pole.FrequencyHz * (1 + 2 * damping) > AntiAliasCorner * rateHz;
+        return !problem.InputsAreMeasured && (damping > BroadPeakDamping ? skew > MostSkewOfBroadPeak || reachesCorner : skew > MostSkew);
+    }
 
     // A tone does not decay. In a record that is short beside a mode's own decay, and where a tone's frequency wanders, only its steady energy tells.
     private bool IsTone(PoleEstimate estimate)

@@ -11,6 +11,7 @@ internal static class PeakPicking
     // The logarithm of an average of n periodograms scatters by about 1 / sqrt(n); noise seldom spans this many of those.
     private const double NoiseSpan = 7;
     private const double FewestBinsAcross = 3;
+    private const int EnoughAverages = 400;
 
     /// <summary>The peaks that stand clear of the spectrum's own scatter, by rising frequency.</summary>
     public static List<SpectralPeak> Find(PowerSpectrum spectrum)
@@ -23,7 +24,7 @@ internal static class PeakPicking
             if (density[k] > density[k - 1] && density[k] >= density[k + 1]
                 && density[k] / Math.Max(Valley(density, k, -1), Valley(density, k, 1)) is var ratio && ratio > leastRatio && double.IsFinite(ratio))
             {
-                var (below, above) = (HalfPowerBin(density, k, -1), HalfPowerBin(density, k, 1));
+                var (below, above) = HalfPowerBins(spectrum, k);
                 peaks.Add(new((below + above) / 2 * spectrum.StepHz, (above - below) / (above + below), above - below >= FewestBinsAcross, 10 * Math.Log10(ratio)));
             }
         }
@@ -41,14 +42,34 @@ internal static class PeakPicking
         return lowest;
     }
 
-    // The valley lies below half the peak, so the crossing exists.
-    private static double HalfPowerBin(double[] density, int peak, int direction)
+    // A broad peak's tallest bin is a chance spike, which makes it look narrow. So it is smoothed over up to a third of its own width.
+    private static (double Below, double Above) HalfPowerBins(PowerSpectrum spectrum, int peak)
     {
-        var (k, half) = (peak, density[peak] / 2);
-        while (density[k + direction] > half)
+        var (density, reach) = (spectrum.Density, 0);
+        while (true)
         {
-            k += direction;
+            var (below, above) = (HalfPowerBin(density, peak, -1, reach), HalfPowerBin(density, peak, 1, reach));
+            var wider = (int)Math.Min(Math.Round((above - below) / 6), EnoughAverages / (2.0 * spectrum.Segments));
+            if (wider <= reach)
+            {
+                return (below, above);
+            }
+            reach = wider;
         }
-        return k + direction * (density[k] - half) / (density[k] - density[k + direction]);
+    }
+
+    private static double HalfPowerBin(double[] density, int peak, int direction, int reach)
+    {
+        var (k, half) = (peak, Smoothed(peak) / 2);
+        for (; k + direction >= 0 && k + direction < density.Length; k += direction)
+        {
+            if (Smoothed(k + direction) <= half)
+            {
+                return k + direction * (Smoothed(k) - half) / (Smoothed(k) - Smoothed(k + direction));
+            }
+        }
+        return k;
+
+        double Smoothed(int bin) => density[Math.Max(0, bin - reach)..Math.Min(density.Length, bin + reach + 1)].Average();
     }
 }

@@ -28,10 +28,18 @@ public class SpectrumTests
     public void The_half_power_width_of_an_oscillators_peak_is_its_damping()
     {
         var density = Generate.LinearRangeMap(0, 1, 2000, bin => 1 / (Math.Pow(1 - Math.Pow(bin / 500, 2), 2) + Math.Pow(2 * 0.02 * bin / 500, 2)));
-        var peak = Assert.Single(PeakPicking.Find(new(0.01, density, Segments: 50)));
+        var peak = Assert.Single(PeakPicking.Find(new(0.01, density, Segments: 1000)));
         Assert.Equal(5, peak.FrequencyHz, 0.005);
         Assert.Equal(0.02, peak.DampingRatio, 0.0002);
         Assert.True(peak.Resolved);
+    }
+
+    [Fact]
+    public void The_scatter_of_a_broad_peak_does_not_make_it_look_narrow()
+    {
+        var structure = new RandomStructure([new(10, 0.03, [1])], RateHz: 50, DurationS: 600, Noise: 0.05);
+        var dampings = Enumerable.Range(0, 10).Select(seed => PeakPicking.Find(Welch.Power(structure.Record(seed).Samples[0], 50, 2048))[0].DampingRatio);
+        Assert.Equal(0.03, dampings.Average(), 0.003);
     }
 
     [Fact]
