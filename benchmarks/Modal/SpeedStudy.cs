@@ -6,7 +6,7 @@ namespace BridgeMonitor.Benchmarks.Modal;
 
 /// <summary>
 /// CPU seconds of identification beside those of the NumPy baseline's bare poles, on the same data and one thread each.
-/// With the name of a case as its argument it prints that case's seconds alone.
+/// Its argument is a published <c>bridgemon</c> for the rows that time a command, or the name of a case, to print that case's seconds alone.
 /// </summary>
 internal sealed class SpeedStudy : IStudy
 {
@@ -17,11 +17,12 @@ internal sealed class SpeedStudy : IStudy
 
     public async Task RunAsync(string[] arguments)
     {
-        if (arguments is [var name])
+        if (arguments is [var name] && Workload.Cases.ContainsKey(name))
         {
             Console.WriteLine(MedianCpuS(name));
             return;
         }
+        var executable = arguments.FirstOrDefault() ?? Bridgemon.Executable;
         using var folder = new TempFolder();
         var baselines = new Dictionary<char, double?>();
         foreach (var workload in (Workload[])[Workload.S, Workload.L])
@@ -36,10 +37,13 @@ internal sealed class SpeedStudy : IStudy
         Print("S, without OpenBLAS", await InChildAsync("S", managed: true));
         Print("L, without OpenBLAS", await InChildAsync("L", managed: true));
 
-        var hours = Save(Workload.S.Record(ReplayWindows * Workload.WindowS), folder["long.csv"]);
-        Print($"S in replay, each of {ReplayWindows} windows", (await CommandAsync(["replay", hours, "--window", "600", .. Workload.S.Options])).CpuS / ReplayWindows);
-        Print("S in modes, the whole process", (await CommandAsync(["modes", folder["S.csv"], .. Workload.S.Options])).CpuS);
-        var (cpuS, peakMB) = await CommandAsync(["modes", folder["L.csv"], .. Workload.L.Options]);
+        var table = Save(Workload.S.Record(ReplayWindows * Workload.WindowS), folder["long.csv"]);
+        var (replayS, _) = await CommandAsync([executable, "replay", table, "--window", "600", .. Workload.S.Options]);
+        var (firstS, _) = await CommandAsync([executable, "replay", folder["S.csv"], "--window", "600", .. Workload.S.Options]);
+        Print($"S in replay, the mean of {ReplayWindows} windows with start-up", replayS / ReplayWindows);
+        Print("S in replay, each window after the first", (replayS - firstS) / (ReplayWindows - 1));
+        Print("S in modes, the whole process", (await CommandAsync([executable, "modes", folder["S.csv"], .. Workload.S.Options])).CpuS);
+        var (cpuS, peakMB) = await CommandAsync([executable, "modes", folder["L.csv"], .. Workload.L.Options]);
         Print("L in modes, the whole process", cpuS);
         Console.WriteLine($"Peak memory of modes on L: {peakMB:F0} MB");
 
@@ -83,9 +87,9 @@ internal sealed class SpeedStudy : IStudy
         return await child.ExitAsync() == 0 ? double.Parse(child.Output) : throw new InvalidOperationException(child.Errors);
     }
 
-    private static async Task<(double CpuS, double PeakMB)> CommandAsync(string[] arguments)
+    private static async Task<(double CpuS, double PeakMB)> CommandAsync(string[] command)
     {
-        using var child = new ChildProcess("/usr/bin/time", ["-f", "%U %S %M", Bridgemon.Executable, .. arguments, "--json"]);
+        using var child = new ChildProcess("/usr/bin/time", ["-f", "%U %S %M", .. command, "--json"]);
         var figures = await child.ExitAsync() == 0
             ? Array.ConvertAll(child.Errors.Trim().Split('\n')[^1].Split(' '), double.Parse)
             : throw new InvalidOperationException(child.Errors);

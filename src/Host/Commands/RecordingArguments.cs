@@ -66,12 +66,9 @@ internal sealed class RecordingArguments
     /// <param name="channelIds">The channels to keep, in this order; null for all.</param>
     public SampleBlock LoadWhole(ParseResult arguments, SiteSettings site, IReadOnlyList<string>? channelIds = null)
     {
-        var whole = Align(arguments, site).Data;
+        var whole = Recording.Combine(Read(arguments, site), site.Alignment, Output.Warn);
         return channelIds is null ? whole : whole.Select(channelIds);
     }
-
-    /// <summary>As <see cref="LoadWhole"/>, with what was found about the clocks.</summary>
-    public AlignedRecording Align(ParseResult arguments, SiteSettings site) => Recording.Align(Read(arguments, site), site.Alignment, Output.Warn);
 
     private static double? Positive(ParseResult arguments, Option<string> option) => Scalar<double>(arguments, option) switch
     {

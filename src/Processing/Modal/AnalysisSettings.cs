@@ -34,6 +34,9 @@ internal sealed record AnalysisSettings : ICheckedSettings
 
     internal double HighHz => Band.Count == 2 ? Band[1] : double.PositiveInfinity;
 
+    /// <summary>For channels recorded slower than their grid: the resampler's roll-off, above 0.4 of their own rate, would be fitted with poles.</summary>
+    public AnalysisSettings ForResampled(double recordedHz, double gridHz) => Band.Count == 0 && recordedHz < 0.9 * gridHz ? this with { Band = [0, 0.4 * recordedHz] } : this;
+
     public IEnumerable<SettingsProblem> Check()
     {
         if (Band.Count > 0 && !(Band is [>= 0 and var low, var high] && high > low && double.IsFinite(high)))

@@ -1,7 +1,5 @@
 using BridgeMonitor.Processing.Modal.Covariances;
 using BridgeMonitor.Processing.Modal.Subspace;
-using BridgeMonitor.Processing.Signals.Spectra;
-using MathNet.Numerics.Statistics;
 
 namespace BridgeMonitor.Processing.Modal;
 
@@ -15,10 +13,6 @@ internal sealed class InputOutputIdentifier(AnalysisSettings settings)
 
     // Beyond this side of the Hankel matrix, time and memory run to minutes and gigabytes.
     private const int LargestSize = 2000;
-
-    // A spectrum that falls this far within half an octave, for good, has met a filter, whose roll-off starts at about this part of the way there.
-    private const double CliffDepth = 1e-4;
-    private const double PassbandFraction = 0.8;
 
     /// <summary>The two blocks share one even grid. Throws <see cref="InputException"/> for a record that cannot be analysed.</summary>
     public ModalResult Identify(SampleBlock inputs, SampleBlock outputs)
@@ -40,7 +34,7 @@ internal sealed class InputOutputIdentifier(AnalysisSettings settings)
         {
             throw new InputException(file, $"{record.Channels.Count} inputs and outputs allow at most {LargestSize / record.Channels.Count} block rows");
         }
-        var rungs = BandLadder.Plan(record.Signal, settings.Band.Count > 0 ? settings : WithinPassband(record.Signal, responses.Count), file);
+        var rungs = BandLadder.Plan(record.Signal, settings, file);
         var bands = rungs.ConvertAll(rung =>
         {
             var problem = new InputOutputProblem(new(rung.Signal, 2 * rung.BlockRows, new()), responses.Count, rung.IsHighest ? settings.BlockRows : null);
@@ -48,25 +42,5 @@ internal sealed class InputOutputIdentifier(AnalysisSettings settings)
         });
         var rms = record.Rms[..responses.Count];
         return ModalSummary.Of(bands, responses, rms) with { Spectrum = LadderSpectrum.Of(rungs, rms), Notes = notes };
-    }
-
-    // Inputs and outputs from different recorders pass through different filters, whose ratio would be fitted with poles.
-    private AnalysisSettings WithinPassband(BandSignal signal, int outputs)
-    {
-        var size = Math.Min(1024, Welch.SegmentLengthFor(signal.Length));
-        var edge = signal.Samples[..outputs].Max(channel => Cliff(Welch.Power(channel, signal.RateHz, size).Density));
-        return edge < Decimator.CleanFraction * size ? settings with { Band = [0, PassbandFraction * edge * signal.RateHz / size] } : settings;
-    }
-
-    // The first bin beyond the cliff, or the end.
-    private static int Cliff(double[] density)
-    {
-        var (edge, highestBeyond) = (density.Length, 0.0);
-        for (var bin = density.Length - 1; bin >= 16; bin--)
-        {
-            highestBeyond = Math.Max(highestBeyond, density[bin]);
-            edge = highestBeyond < CliffDepth * density[(6 * bin / 10)..(8 * bin / 10)].Median() ? bin : edge;
-        }
-        return edge;
     }
 }

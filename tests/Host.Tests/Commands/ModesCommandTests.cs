@@ -46,7 +46,7 @@ public sealed class ModesCommandTests : IDisposable
         }
     }
 
-    // Werner and others found 2.47 Hz with the embankments held still, and 3.72 Hz with the abutments and the footing.
+    // Taciroglu and Ghahari (2019) quote 2.47 Hz with the embankments as inputs, and 3.72 Hz with the abutments and the footing.
     [Fact]
     public async Task Meloland_held_at_its_embankments_and_footing_gives_its_transverse_mode()
     {

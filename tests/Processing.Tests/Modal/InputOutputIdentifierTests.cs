@@ -48,6 +48,14 @@ public class InputOutputIdentifierTests
     }
 
     [Fact]
+    public void The_shaken_pier_gives_the_frequencies_of_its_paper()
+    {
+        var record = Recordings.Load("synthetic/pier-forced.csv");
+        var modes = new InputOutputIdentifier(new()).Identify(record.Select(["force"]), record.Where(channel => channel.IsResponse)).Modes;
+        Assert.Equal([1.2942, 6.9695], modes.Select(mode => mode.FrequencyHz), (expected, actual) => Math.Abs(actual - expected) < 0.002);
+    }
+
+    [Fact]
     public void Inputs_that_cannot_serve_are_refused()
     {
         var (inputs, outputs) = Shake(seed: 3, noise: 0.1);
