@@ -37,7 +37,8 @@ internal sealed class ModesCommand : CliCommand
         var (aligned, ratesHz) = Load(arguments, site);
         var whole = aligned.Data;
         var outputs = outputIds.Length > 0 ? whole.Select(outputIds) : whole.Where(channel => channel.IsResponse && !inputIds.Contains(channel.Id));
-        var recordedHz = outputs.Channels.Select(channel => channel.Id).Concat(inputIds).Select(id => ratesHz.GetValueOrDefault(id, whole.RateHz)).DefaultIfEmpty(whole.RateHz);
+        var recordedHz = outputs.Channels.Select(channel => channel.Id).Concat(inputIds)
+            .Select(id => ratesHz.GetValueOrDefault(id, whole.RateHz)).DefaultIfEmpty(whole.RateHz);
         // Any one channel can show a mode, but a transfer function needs them all.
         settings = settings.ForResampled(inputIds.Length == 0 ? recordedHz.Max() : recordedHz.Min(), whole.RateHz);
         var result = inputIds.Length == 0

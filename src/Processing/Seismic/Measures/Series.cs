@@ -19,8 +19,22 @@ internal static class Series
     /// <summary>A copy without the mean (gravity, or a sensor's offset), and with zeros in its gaps.</summary>
     public static double[] Centred(double[] samples)
     {
-        var mean = samples.Where(double.IsFinite).DefaultIfEmpty().Average();
-        return Array.ConvertAll(samples, sample => double.IsFinite(sample) ? sample - mean : 0);
+        // Plain loops, since every window comes through here.
+        var (sum, count) = (0.0, 0);
+        foreach (var sample in samples)
+        {
+            if (double.IsFinite(sample))
+            {
+                sum += sample;
+                count++;
+            }
+        }
+        var (mean, centred) = (sum / count, new double[samples.Length]);
+        for (var t = 0; t < samples.Length; t++)
+        {
+            centred[t] = double.IsFinite(samples[t]) ? samples[t] - mean : 0;
+        }
+        return centred;
     }
 
     /// <summary>The same, with its gaps kept.</summary>
