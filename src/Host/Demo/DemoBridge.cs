@@ -1,6 +1,7 @@
 using BridgeMonitor.Host.Configuration;
 using BridgeMonitor.Processing.Simulation;
 using BridgeMonitor.Processing.Structures;
+using BridgeMonitor.Processing.Structures.Settings;
 
 namespace BridgeMonitor.Host.Demo;
 
@@ -16,6 +17,7 @@ internal sealed class DemoBridge(SiteSettings site, bool withEarthquake, TimePro
     public const int LearningHours = 72;
     public const int LossHour = 96;
     public const double RecordS = 600;
+    private const string Ground = "ground";
     private const int Hours = 120;
     private const int EarthquakeHour = 6;
     private const double HourS = 3600;
@@ -36,7 +38,12 @@ internal sealed class DemoBridge(SiteSettings site, bool withEarthquake, TimePro
     public static SiteSettings Settings(SiteSettings outputs) => new()
     {
         Site = "demo",
-        Model = BuiltInBridge.Settings,
+        Model = BuiltInBridge.Settings with
+        {
+            Points = new Dictionary<string, BeamPlaceSettings> { ["n3"] = new() { Node = 3, Quantity = PlaceQuantity.Displacement } },
+        },
+        Footbridge = new() { Vertical = [.. BuiltInBridge.Settings.Sensors.Keys] },
+        Earthquake = new() { Drifts = [new() { Name = "middle support", Top = "n7", Bottom = Ground }] },
         Window = new() { Length = RecordS, Step = RecordS },
         Baseline = new() { Windows = LearningHours },
         Http = outputs.Http,
@@ -89,8 +96,10 @@ internal sealed class DemoBridge(SiteSettings site, bool withEarthquake, TimePro
         var random = new Random(1);
         var motion = EarthquakeSimulator.GroundMotion(random, EventRateHz, DurationS, PeakMs2);
         var response = EarthquakeSimulator.LinearResponse(model, model.StartValues(), [.. BuiltInBridge.Settings.Supports.Select(_ => motion)], EventRateHz);
-        return EarthquakeSimulator.Recorded(random, model.Sensors.Select(sensor => sensor.Name), response, EventRateHz) with
+        var record = EarthquakeSimulator.Recorded(random, [.. model.Sensors.Select(sensor => sensor.Name), Ground], [.. response, motion], EventRateHz);
+        return record with
         {
+            Channels = [.. record.Channels.SkipLast(1), record.Channels[^1] with { Location = "free field" }],
             StartS = startS,
             File = new("simulated earthquake", IsEarthquake: true),
             EndsFile = true,
