@@ -43,7 +43,12 @@ internal sealed class DemoBridge(SiteSettings site, bool withEarthquake, TimePro
             Points = new Dictionary<string, BeamPlaceSettings> { ["n3"] = new() { Node = 3, Quantity = PlaceQuantity.Displacement } },
         },
         Footbridge = new() { Vertical = [.. BuiltInBridge.Settings.Sensors.Keys] },
-        Earthquake = new() { Drifts = [new() { Name = "middle support", Top = "n7", Bottom = Ground }] },
+        Earthquake = new()
+        {
+            // The lowest modes lie too close together, and make too few cycles, to be followed through a record of one minute.
+            Modes = [new() { Name = "m5", Inputs = [Ground], Outputs = [.. BuiltInBridge.Settings.Sensors.Keys], MinFrequency = 0.9, MaxFrequency = 1.8 }],
+            Drifts = [new() { Name = "middle support", Top = "n7", Bottom = Ground }],
+        },
         Window = new() { Length = RecordS, Step = RecordS },
         Baseline = new() { Windows = LearningHours },
         Http = outputs.Http,
@@ -92,7 +97,7 @@ internal sealed class DemoBridge(SiteSettings site, bool withEarthquake, TimePro
 
     private static SampleBlock Earthquake(StructuralModel model, double startS)
     {
-        const double EventRateHz = 50, DurationS = 40, PeakMs2 = 1;
+        const double EventRateHz = 50, DurationS = 60, PeakMs2 = 1;
         var random = new Random(1);
         var motion = EarthquakeSimulator.GroundMotion(random, EventRateHz, DurationS, PeakMs2);
         var response = EarthquakeSimulator.LinearResponse(model, model.StartValues(), [.. BuiltInBridge.Settings.Supports.Select(_ => motion)], EventRateHz);
