@@ -46,7 +46,7 @@ internal sealed class DemoBridge(SiteSettings site, bool withEarthquake, TimePro
         Earthquake = new()
         {
             // The lowest modes lie too close together, and make too few cycles, to be followed through a record of one minute.
-            Modes = [new() { Name = "m5", Inputs = [Ground], Outputs = [.. BuiltInBridge.Settings.Sensors.Keys], MinFrequency = 0.9, MaxFrequency = 1.8 }],
+            Modes = [new() { Name = "m5", Inputs = [Ground], Outputs = ["n7"], MinFrequency = 1.1, MaxFrequency = 1.6 }],
             Drifts = [new() { Name = "middle support", Top = "n7", Bottom = Ground }],
         },
         Window = new() { Length = RecordS, Step = RecordS },
@@ -99,7 +99,10 @@ internal sealed class DemoBridge(SiteSettings site, bool withEarthquake, TimePro
     {
         const double EventRateHz = 50, DurationS = 60, PeakMs2 = 1;
         var random = new Random(1);
-        var motion = EarthquakeSimulator.GroundMotion(random, EventRateHz, DurationS, PeakMs2);
+        var shock = EarthquakeSimulator.GroundMotion(random, EventRateHz, DurationS, PeakMs2);
+        // The weak shaking that follows a real shock is what its softening is measured against.
+        var coda = EarthquakeSimulator.GroundMotion(random, EventRateHz, DurationS, 0.07 * PeakMs2, peakS: DurationS / 2);
+        double[] motion = [.. shock.Zip(coda, (strong, weak) => strong + weak)];
         var response = EarthquakeSimulator.LinearResponse(model, model.StartValues(), [.. BuiltInBridge.Settings.Supports.Select(_ => motion)], EventRateHz);
         var record = EarthquakeSimulator.Recorded(random, [.. model.Sensors.Select(sensor => sensor.Name), Ground], [.. response, motion], EventRateHz);
         return record with

@@ -44,7 +44,7 @@ public sealed class DashboardTests
                 Assert.False(demo.Process.HasExited, demo.Errors);
                 rows = await influx.QueryAsync(Database, query);
                 return rows.Count > 0 && rows[0].All(column => rows.Any(row => row[column.Key] is not null));
-            }, $"a value in every column of: {query}", seconds: 300);
+            }, $"a value in every column of: {query}");
             return rows;
         }
 
