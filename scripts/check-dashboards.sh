@@ -8,7 +8,8 @@ work=$root/artifacts/dashboard-schema
 rm -rf "$work/sources"
 mkdir -p "$work/sources"
 # The schema's version is that of the Grafana in config/deploy/compose.yaml.
-npm install --prefix "$work" --no-save --no-package-lock --ignore-scripts --no-audit --no-fund --loglevel=error @grafana/schema@12.2.0 typescript@5.9.3 >/dev/null
+npm install --prefix "$work" --no-save --no-package-lock --ignore-scripts --no-audit --no-fund --loglevel=error \
+  @grafana/schema@12.2.0 typescript@5.9.3 >/dev/null
 
 # The schema is published as TypeScript types. Each file becomes a typed literal, line for line, so an error's line is that of the JSON.
 cp "$root/scripts/dashboard-schema.ts" "$work/sources/"

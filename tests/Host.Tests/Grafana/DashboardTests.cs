@@ -21,7 +21,9 @@ public sealed class DashboardTests
         {
             Assert.Equal("site", (string?)dashboard.Variables.First()["name"]);
             Assert.Contains("FROM alert ", (string?)Assert.Single(dashboard.Annotations)["target"]!["query"]);
-            Assert.All([.. dashboard.Panels, .. dashboard.Variables, .. dashboard.Annotations], (JsonNode part) => Assert.Contains($"uid: {part["datasource"]!["uid"]} ", provisioned));
+            Assert.All(
+                [.. dashboard.Panels, .. dashboard.Variables, .. dashboard.Annotations],
+                (JsonNode part) => Assert.Contains($"uid: {part["datasource"]!["uid"]} ", provisioned));
         });
     }
 
@@ -33,7 +35,8 @@ public sealed class DashboardTests
         var settings = temp.Write("demo.yaml", $"site: demo\ninfluxdb: {{ url: '{influx.Url}', database: {Database} }}\n");
         // The demo is killed at the end, so its own scratch folder must lie in ours.
         using var demo = new ChildProcess(
-            Bridgemon.Executable, ["demo", "--earthquake", "--config", settings, "--listen", "127.0.0.1:0"], new Dictionary<string, string> { ["TMPDIR"] = temp.Root });
+            Bridgemon.Executable, ["demo", "--earthquake", "--config", settings, "--listen", "127.0.0.1:0"],
+            new Dictionary<string, string> { ["TMPDIR"] = temp.Root });
 
         // A misspelt field beside a good one is no error to InfluxDB, only an empty column.
         async Task<List<JsonObject>> FilledAsync(string query)
