@@ -12,7 +12,7 @@ internal static class GatewayGauges
             "gateway",
             Math.Round(nowS),
             ("lag_s", gateway.Analysis.LagS),
-            ("data_age_s", nowS - gateway.Intake.LastArrivalS),
+            ("data_age_s", gateway.Context.Clock.NowS() - gateway.Intake.LastArrivalS),
             ("sources_closed", gateway.Sources.Count(source => !source.IsOpen)),
             ("outbox_items", backlogs.Sum(backlog => backlog.Count)),
             ("outbox_age_s", nowS - backlogs.Min(backlog => backlog.OldestQueuedS) ?? 0),

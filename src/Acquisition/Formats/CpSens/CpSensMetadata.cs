@@ -13,7 +13,7 @@ internal sealed record CpSensMetadata(double RateHz, string? Unit, int BytesPerS
         {
             using var document = JsonDocument.Parse(payload);
             var data = document.RootElement.GetProperty("Data");
-            var unit = data.GetProperty("Unit").GetString();
+            var unit = data.GetProperty("Unit"u8).GetString();
             StreamLimits.CheckedUnit(unit, "Data.Unit");
 
             // A later step of the chain may decimate, so the last rate stated is that of the data.

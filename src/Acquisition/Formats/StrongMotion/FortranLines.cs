@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using BridgeMonitor.Acquisition.Formats.Text;
 
@@ -6,11 +7,13 @@ namespace BridgeMonitor.Acquisition.Formats.StrongMotion;
 /// <summary>A Fortran format such as 8F10.4: so many fields a line, each so wide.</summary>
 internal readonly record struct FieldLayout(int PerLine, int Width)
 {
+    private static readonly SearchValues<char> FormatLetters = SearchValues.Create("fFeEiIgG");
+
     /// <summary>The format in brackets at the end of a line, if there is one.</summary>
     public static FieldLayout? StatedIn(string line)
     {
         var format = line.AsSpan(line.LastIndexOf('(') + 1).TrimStart();
-        var letter = format.IndexOfAny("fFeEiIgG");
+        var letter = format.IndexOfAny(FormatLetters);
         var digits = letter < 0 ? -1 : format[(letter + 1)..].IndexOfAny('.', ')');
         return digits > 0 && int.TryParse(letter == 0 ? "1" : format[..letter], out var perLine) && int.TryParse(format.Slice(letter + 1, digits), out var width)
             && perLine is > 0 and <= 1000 && width is > 0 and <= FortranLines.WidestField

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 
 namespace BridgeMonitor.Acquisition.Formats.Tables;
@@ -5,6 +6,8 @@ namespace BridgeMonitor.Acquisition.Formats.Tables;
 /// <summary>Writes a table that this program and spreadsheets both read back: one header line, time first, an empty cell for a gap.</summary>
 internal sealed class CsvWriter(TextWriter writer)
 {
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"'\r\n\t");
+
     /// <param name="originS">Subtracted from every time; left at 0, times are Unix seconds.</param>
     public static void Write(string path, SampleBlock block, double originS = 0)
     {
@@ -41,7 +44,7 @@ internal sealed class CsvWriter(TextWriter writer)
     public static string Quote(string text)
     {
         var inert = text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" + text : text;
-        return inert.AsSpan().ContainsAny(",;\"'\r\n\t") ? $"\"{inert.Replace("\"", "\"\"")}\"" : inert;
+        return inert.AsSpan().ContainsAny(NeedQuotes) ? $"\"{inert.Replace("\"", "\"\"")}\"" : inert;
     }
 
     public void WriteHeader(IEnumerable<string> names) => writer.WriteLine(string.Join(',', names.Select(Quote)));
