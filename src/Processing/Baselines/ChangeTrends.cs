@@ -11,7 +11,8 @@ internal static class ChangeTrends
 
     public static TrendPoint Of(BaselineStatus status, double timeS) =>
         TrendPoint.Of("baseline", timeS, ("evidence", status.Evidence), ("learned", status.Learned), ("needed", status.Needed))
-            with { Text = new Dictionary<string, string> { ["phase"] = Json.Word(status.Phase) } };
+            with
+        { Text = new Dictionary<string, string> { ["phase"] = Json.Word(status.Phase) } };
 
     private static IEnumerable<TrendPoint> Of(HealthyBehaviour behaviour, string tag, Sample sample, Conditions? conditions)
     {

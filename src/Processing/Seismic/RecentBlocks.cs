@@ -67,6 +67,7 @@ internal sealed class RecentBlocks
             }
         }
         return new([.. rows.Values.Select(row => row.Channel)], fromS, rateHz,
-            [.. rows.Values.Select(row => row.Samples)]) { TimeQuality = blocks.Peek().TimeQuality };
+            [.. rows.Values.Select(row => row.Samples)])
+        { TimeQuality = blocks.Peek().TimeQuality };
     }
 }

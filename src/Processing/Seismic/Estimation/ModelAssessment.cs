@@ -114,8 +114,11 @@ internal sealed record ModelAssessment(ModelReport Report, SampleBlock? Motions 
         }
 
         SampleBlock OnRecord(IEnumerable<string> names, IEnumerable<double[]> rows) =>
-            record with { Channels = [.. names.Select(name => new Channel(name, Quantity.Acceleration))],
-                Samples = [.. rows.Select(row => problem.OnGridOf(record, row))] };
+            record with
+            {
+                Channels = [.. names.Select(name => new Channel(name, Quantity.Acceleration))],
+                Samples = [.. rows.Select(row => problem.OnGridOf(record, row))]
+            };
         var motions = OnRecord(model.Supports.Select(support => support.Name), fit.Motions);
         report = report with
         {
