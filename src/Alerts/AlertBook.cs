@@ -11,6 +11,9 @@ namespace BridgeMonitor.Alerts;
 /// </summary>
 internal sealed class AlertBook(string site, AlertSettings settings, IAlertStore alerts, IOutbox outbox, IStateStore state, TimeProvider clock)
 {
+    private static readonly TimeSpan OldestBacklog = TimeSpan.FromDays(366);
+    private static readonly TimeSpan ClockSlack = TimeSpan.FromHours(1);
+
     public Silences Silences { get; } = new(state, clock);
 
     private DateTime Now => clock.GetUtcNow().UtcDateTime;
@@ -72,7 +75,7 @@ internal sealed class AlertBook(string site, AlertSettings settings, IAlertStore
         {
             return finding.Active && !IsPast(finding.Cause, time) ? Announce(Raise(finding, time)) : null;
         }
-        var stale = time < (open.Updated ?? open.Time);
+        var stale = time < (open.Updated ?? open.Time) && !IsMisdated(open.Updated ?? open.Time, time);
         if (!finding.Active)
         {
             var resolution = finding.Message.Length > 0 ? finding.Message : null;
@@ -103,7 +106,10 @@ internal sealed class AlertBook(string site, AlertSettings settings, IAlertStore
 
     // Data that are fed again after a kill, or that arrive late, must not bring back an alert that is over.
     private bool IsPast(string cause, DateTime time) =>
-        alerts.List(openOnly: false).Any(alert => alert.Cause == cause && time <= (alert.Cleared ?? alert.Time));
+        alerts.List(openOnly: false).Any(alert => alert.Cause == cause && (alert.Cleared ?? alert.Time) is var end && time <= end && !IsMisdated(end, time));
+
+    // One alert dated 2037 must not make every later finding of its cause look old.
+    private bool IsMisdated(DateTime mark, DateTime time) => mark - time > OldestBacklog || mark - Now > ClockSlack && time - Now <= ClockSlack;
 
     private Alert Raise(Finding finding, DateTime time)
     {

@@ -47,6 +47,18 @@ public sealed class AlertBookTests : IDisposable
         Assert.Single(desk.Book.Apply([Change(301)]));
     }
 
+    [Theory]
+    [InlineData(30)]
+    [InlineData(4000)]
+    public void An_alert_dated_in_the_future_can_be_cleared_and_blocks_no_later_one(int daysAhead)
+    {
+        var nowS = (double)desk.Clock.GetUtcNow().ToUnixTimeSeconds();
+        var aheadS = nowS + daysAhead * 86400.0;
+        desk.Book.Apply([Change(aheadS), Over(aheadS + 100), Change(aheadS + 200)]);
+
+        Assert.Equal([AlertState.Cleared, AlertState.Raised], desk.Book.Apply([Over(nowS - 100), Change(nowS)]).Select(alert => alert.State));
+    }
+
     [Fact]
     public void An_unanswered_alert_is_repeated_and_then_goes_to_the_second_contact()
     {

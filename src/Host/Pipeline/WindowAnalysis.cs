@@ -66,6 +66,8 @@ internal sealed class WindowAnalysis
             var assessment = context.Stages.Time("detection", () => detector.Observe(new Observation(window.EndS, modes)
             {
                 LengthS = window.EndS - window.StartS,
+                ArrivalS = whole.Data.ArrivalS,
+                IsLive = whole is { Late: false, Data.File: null },
                 Environment = window.Environment,
                 Temperatures = temperatures,
                 Channels = [.. window.Data.Channels.Where(channel => channel.IsResponse).Select(channel => channel.Id)],
@@ -76,6 +78,11 @@ internal sealed class WindowAnalysis
             }));
             result.Points.AddRange(assessment.Points);
             result.Findings.AddRange(assessment.Findings);
+            if (assessment.ClockSetBack)
+            {
+                health.SetBack(window.EndS);
+                context.Warn($"The data's clock went back to {UtcTime.Format(Math.Round(window.EndS))}. The later dates before it are taken as wrong.");
+            }
         }
         return result;
     }

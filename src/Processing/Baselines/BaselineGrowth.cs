@@ -62,7 +62,7 @@ internal sealed class BaselineGrowth
         var lasted = 0;
         foreach (var sample in samples.Where(sample => sample.Modes.Count > 0))
         {
-            if (chosen.Count > 0 && sample.TimeS - chosen[^1].TimeS < SpacingS || baseline.Weather.Of(sample) is not { } conditions)
+            if (chosen.Count > 0 && Math.Abs(sample.TimeS - chosen[^1].TimeS) < SpacingS || baseline.Weather.Of(sample) is not { } conditions)
             {
                 continue;
             }

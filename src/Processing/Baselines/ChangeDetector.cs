@@ -1,6 +1,7 @@
 using BridgeMonitor.Core.Persistence;
 using BridgeMonitor.Processing.Baselines.Decision;
 using BridgeMonitor.Processing.Baselines.Learning;
+using BridgeMonitor.Processing.Signals;
 
 namespace BridgeMonitor.Processing.Baselines;
 
@@ -45,24 +46,28 @@ internal sealed class ChangeDetector
         return [over, .. Restart(reason, by, timeS)];
     }
 
-    /// <summary>A window no newer than the last is ignored.</summary>
+    /// <summary>A window that comes late is not judged, but one that shows the later dates to be wrong is.</summary>
     public Assessment Observe(Observation observation)
     {
-        if (observation.TimeS <= state.LastS)
+        var lastS = state.Order.LastS;
+        var place = state.Order.Place(observation.TimeS, observation.LengthS, observation.ArrivalS, observation.IsLive);
+        if (place == WindowPlace.Past)
         {
+            state.Register = Register with { Status = StatusWording.PassingOver(Status, state.Order) };
             return new Assessment([], []);
         }
+        var elapsedS = AdvanceClock(observation, lastS);
         var findings = new List<Finding>();
         if (state.Setup is not null && state.Setup != observation.Setup)
         {
             // An open stiffness alert stays open: editing the settings repairs nothing.
             findings.AddRange(Restart("The model or the analysis settings changed.", null, observation.TimeS));
         }
+        state.Setup = observation.Setup;
         if (Register.Baselines[^1].FrequenciesHz is { } baselineHz)
         {
             observation = state.Strays.Reclaim(observation, state.Shapes, baselineHz);
         }
-        var elapsedS = AdvanceClock(observation);
         var sample = ToSample(observation);
         var counts = !observation.Unsettled && IsSpaced(observation);
         state.LastSampleS = counts ? observation.TimeS : state.LastSampleS;
@@ -76,7 +81,7 @@ internal sealed class ChangeDetector
             Learn(observation, sample, counts, elapsedS);
         }
         points.Add(ChangeTrends.Of(Status, observation.TimeS));
-        return new Assessment(findings, points);
+        return new Assessment(findings, points) { ClockSetBack = place == WindowPlace.SetBack };
     }
 
     private List<Finding> Restart(string reason, string? by, double timeS)
@@ -88,7 +93,8 @@ internal sealed class ChangeDetector
         ];
         Amend(record => record with { Ended = UtcTime.ToDate(timeS) });
         var records = Register.Baselines;
-        state = new DetectorState { Lags = state.LastS <= timeS ? state.Lags : new(), StepS = state.StepS };
+        // A late card must not found the new baseline, unless the operator starts it because only such data is coming.
+        state = state.Order.Behind is null ? new() { Order = state.Order, Lags = state.Lags, StepS = state.StepS } : new() { StepS = state.StepS };
         state.Register = new BaselineRegister([.. records.TakeLast(MostBaselinesListed - 1), new(records[^1].Number + 1, reason, by)], LearningStatus());
         fitted.Clear();
         evidence = null;
@@ -96,16 +102,19 @@ internal sealed class ChangeDetector
     }
 
     /// <summary>Gives the time since the last window, without any gap.</summary>
-    private double AdvanceClock(Observation observation)
+    private double AdvanceClock(Observation observation, double? lastS)
     {
-        var elapsedS = observation.TimeS - state.LastS ?? 0;
+        var elapsedS = observation.TimeS - lastS ?? 0;
+        if (elapsedS < 0)
+        {
+            state.ShiftClock(elapsedS - Math.Max(state.StepS, observation.LengthS));
+            return state.StepS;
+        }
         if (elapsedS > 0)
         {
-            elapsedS = state.StepS > 0 ? Math.Min(elapsedS, 4 * state.StepS) : elapsedS;
+            elapsedS = Math.Min(elapsedS, state.StepS > 0 ? 4 * state.StepS : DayS);
             state.StepS = state.StepS > 0 ? state.StepS + (elapsedS - state.StepS) / 8 : elapsedS;
         }
-        state.LastS = observation.TimeS;
-        state.Setup = observation.Setup;
         return elapsedS;
     }
 

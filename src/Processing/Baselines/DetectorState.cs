@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using BridgeMonitor.Core.Persistence;
 using BridgeMonitor.Processing.Baselines.Decision;
+using BridgeMonitor.Processing.Signals;
 
 namespace BridgeMonitor.Processing.Baselines;
 
@@ -14,8 +15,7 @@ internal sealed class DetectorState
 
     public string? Setup { get; set; }
 
-    /// <summary>The latest window observed.</summary>
-    public double? LastS { get; set; }
+    public WindowOrder Order { get; init; } = new();
 
     /// <summary>The latest window kept as a sample.</summary>
     public double? LastSampleS { get; set; }
@@ -67,6 +67,15 @@ internal sealed class DetectorState
         return state.Learned.Load(store, learned) && state.Recent.Load(store, recent)
             ? state
             : throw new InvalidDataException("Part of the baseline is missing from the store. Restore a backup.");
+    }
+
+    /// <summary>Moves every time that is still waited on, when the data's clock has stepped. The samples keep their dates.</summary>
+    public void ShiftClock(double byS)
+    {
+        LastSampleS += byS;
+        Lags.ShiftClock(byS);
+        Growth.TriedS += byS;
+        Outside.LastOutsideS += byS;
     }
 
     public void Save(IStateStore store) => store.Atomically(() =>

@@ -7,6 +7,12 @@ internal sealed record Observation(double TimeS, IReadOnlyList<TrackedMode> Mode
     /// <summary>Windows that overlap are trended, but count as evidence only once.</summary>
     public double LengthS { get; init; }
 
+    /// <summary>When the data reached the gateway, if that is known.</summary>
+    public double? ArrivalS { get; init; }
+
+    /// <summary>True for a stream's present, and false for files and backlogs.</summary>
+    public bool IsLive { get; init; }
+
     public IReadOnlyDictionary<string, double> Environment { get; init; } = new Dictionary<string, double>();
 
     /// <summary>The environment channels that are temperatures. Null for all of them.</summary>
@@ -40,7 +46,11 @@ internal sealed record ObservedParameter(string Name, Estimate Estimate)
 }
 
 /// <summary>What the detector makes of one window.</summary>
-internal sealed record Assessment(IReadOnlyList<Finding> Findings, IReadOnlyList<TrendPoint> Points);
+internal sealed record Assessment(IReadOnlyList<Finding> Findings, IReadOnlyList<TrendPoint> Points)
+{
+    /// <summary>True where this window showed that later dates before it were wrong.</summary>
+    public bool ClockSetBack { get; init; }
+}
 
 internal enum BaselinePhase
 {

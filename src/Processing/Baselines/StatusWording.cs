@@ -1,10 +1,22 @@
 using BridgeMonitor.Processing.Baselines.Learning;
+using BridgeMonitor.Processing.Signals;
 
 namespace BridgeMonitor.Processing.Baselines;
 
 /// <summary>Puts the state of the baseline into words.</summary>
 internal static class StatusWording
 {
+    private const string PassedOver = " The data now arriving is not judged";
+
+    /// <summary>Adds that the latest windows were older than the present.</summary>
+    public static BaselineStatus PassingOver(BaselineStatus status, WindowOrder order) => order is { Behind: not null, LastS: { } lastS }
+        ? status with
+        {
+            Text = $"{status.Text.Split(PassedOver)[0]}{PassedOver}, as it is older than the window of {UtcTime.Format(Math.Round(lastS))}. "
+                + "If that date is wrong, start a new baseline.",
+        }
+        : status;
+
     public static BaselineStatus Learning(DetectorState state, BaselineSettings settings)
     {
         var (learned, samples) = (state.WindowsLearned, state.Learned.Samples.Count);

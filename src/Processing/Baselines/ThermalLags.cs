@@ -47,6 +47,14 @@ internal sealed class ThermalLags
     public IEnumerable<string> Alive(double timeS, double stepS) =>
         Channels.Where(channel => timeS - channel.Value.ReadS <= LongestGapS(stepS) && IsTrusted(channel.Value, timeS)).Select(channel => channel.Key);
 
+    public void ShiftClock(double byS)
+    {
+        foreach (var (id, track) in Channels.ToList())
+        {
+            Channels[id] = track with { ReadS = track.ReadS + byS, ChangedS = track.ChangedS + byS, WarmS = track.WarmS + byS };
+        }
+    }
+
     private static double LongestGapS(double stepS) => Math.Max(4 * HourS, 4 * stepS);
 
     private static bool IsStuck(Track track) => track.IsTemperature && track.Repeats >= StuckReadings && track.ReadS - track.ChangedS >= 4 * HourS;

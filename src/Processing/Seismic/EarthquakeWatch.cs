@@ -1,4 +1,5 @@
 using System.Text.Json;
+using BridgeMonitor.Processing.Signals;
 
 namespace BridgeMonitor.Processing.Seismic;
 
@@ -33,6 +34,7 @@ internal sealed class EarthquakeWatch(EarthquakeSettings settings, EarthquakeWat
 
     private readonly List<Shock> shocks = [.. saved?.Shocks ?? []];
     private readonly List<Loss> losses = [.. saved?.Losses ?? []];
+    private readonly WindowOrder order = (saved?.Order ?? new()) with { };
     private List<FrequencyReading> ambient = [.. saved?.Ambient ?? []];
     private List<FrequencyReading> records = [.. saved?.Records ?? []];
 
@@ -46,9 +48,11 @@ internal sealed class EarthquakeWatch(EarthquakeSettings settings, EarthquakeWat
         IReadOnlyList<Shock> Shocks, IReadOnlyList<FrequencyReading> Ambient, IReadOnlyList<FrequencyReading> Records, IReadOnlyList<Loss> Losses)
     {
         public const int Version = 1;
+
+        public WindowOrder? Order { get; init; }
     }
 
-    public State Save() => new([.. shocks], [.. ambient], [.. records], [.. losses]);
+    public State Save() => new([.. shocks], [.. ambient], [.. records], [.. losses]) { Order = order with { } };
 
     /// <summary>Notes a triggered record. A second call with the same start corrects its end.</summary>
     public void NoteShaking(double startS, double endS)
@@ -80,6 +84,12 @@ internal sealed class EarthquakeWatch(EarthquakeSettings settings, EarthquakeWat
     public Aftermath ObserveWindow(Window window, IReadOnlyList<TrackedMode> modes)
     {
         List<Finding> findings = [.. Expire(window.EndS)];
+        if (order.Place(window.EndS, window.EndS - window.StartS, window.Data.ArrivalS, window is { Late: false, Data.File: null }) == WindowPlace.SetBack)
+        {
+            // Misdated readings would pass for the present for as long as their date lies ahead.
+            ambient.RemoveAll(other => other.TimeS > window.EndS);
+            records.RemoveAll(other => other.TimeS > window.EndS);
+        }
         var changed = new Dictionary<string, IReadOnlyList<ModeComparison>>();
         if (PhaseOf(window.StartS, window.EndS) == WindowPhase.Shaking || FrequencyReadings.Of(window, modes) is not { } reading)
         {

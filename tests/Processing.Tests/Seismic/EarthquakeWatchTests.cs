@@ -46,7 +46,12 @@ public sealed class EarthquakeWatchTests
     public void A_lower_frequency_at_another_amplitude_is_no_stiffness_change() =>
         Assert.DoesNotContain(Run(_ => (2.7, 5)).Findings, finding => finding.Kind == AlertKind.StiffnessChange);
 
-    private static (List<Finding> Findings, IReadOnlyList<ModeComparison> Comparisons) Run(Func<int, (double Hz, double Amplitude)> after, bool restarting = false)
+    [Fact]
+    public void A_window_dated_years_ahead_hides_no_loss() =>
+        Assert.Contains(Run(_ => (2.7, 1), restarting: true, misdatedHour: ShockHour + 1).Findings, finding => finding.Kind == AlertKind.StiffnessChange);
+
+    private static (List<Finding> Findings, IReadOnlyList<ModeComparison> Comparisons) Run(
+        Func<int, (double Hz, double Amplitude)> after, bool restarting = false, int? misdatedHour = null)
     {
         var (watch, random, findings) = (new EarthquakeWatch(new()), new Random(1), new List<Finding>());
         IReadOnlyList<ModeComparison> comparisons = [];
@@ -58,7 +63,8 @@ public sealed class EarthquakeWatchTests
                     new() { Id = "quake", Start = UtcTime.ToDate(hour * HourS - 600), DurationS = 60, SampleRateHz = 100, PeakGroundAcceleration = 3 });
             }
             var (hz, amplitude) = hour < ShockHour ? (3, 1) : after(hour - ShockHour);
-            var window = new Window(new([new("deck", Quantity.Acceleration)], hour * HourS, 2 / 600.0, [[0.01 * amplitude, -0.01 * amplitude]]));
+            var startS = hour * HourS + (hour == misdatedHour ? 4e8 : 0);
+            var window = new Window(new([new("deck", Quantity.Acceleration)], startS, 2 / 600.0, [[0.01 * amplitude, -0.01 * amplitude]]));
             var aftermath = watch.ObserveWindow(window, [new("m1", new(hz + 0.005 * random.NextDouble(), 0.002, 0.02, 0.002, new Dictionary<string, double>()))]);
             findings.AddRange(aftermath.Findings);
             comparisons = aftermath.Comparisons.GetValueOrDefault("quake", comparisons);

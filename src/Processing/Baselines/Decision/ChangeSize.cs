@@ -17,7 +17,7 @@ internal sealed record ChangeSize(int Windows, Shift Visible, Shift Modes, Shift
     public static ChangeSize? Measure(Evidence evidence, Onset onset, IReadOnlyDictionary<string, double> pattern)
     {
         var baseline = evidence.Baseline;
-        var since = evidence.Windows.TakeLast(MostWindows).Where(window => window.Sample.TimeS >= onset.TimeS).ToList();
+        var since = evidence.Windows.TakeLast(MostWindows).Where(window => window.Serial >= onset.Serial).ToList();
         var steady = since[^SteadyLength(baseline.Modes, since, pattern)..];
         if (ResidualSums.Measure(baseline.Modes, [.. steady.Select(window => window.Residual)]) is not { } visible)
         {

@@ -3,8 +3,9 @@ using BridgeMonitor.Processing.Baselines.Learning;
 namespace BridgeMonitor.Processing.Baselines.Decision;
 
 /// <summary>When a change began.</summary>
+/// <param name="Serial">That of the first changed sample, which holds even if the clock steps.</param>
 /// <param name="Gradual">True where a ramp fits clearly better than a step.</param>
-internal sealed record Onset(double TimeS, bool Gradual)
+internal sealed record Onset(double TimeS, long Serial, bool Gradual)
 {
     private const int FewestWindows = 4;
     private const int ComparedWindows = 24;
@@ -43,7 +44,7 @@ internal sealed record Onset(double TimeS, bool Gradual)
         }
         var gradual = ramp.Gain > step.Gain + RampAdvantage;
         var first = Math.Max(0, evidence.Windows.Count - (gradual ? ramp.Length : step.Length));
-        var onset = new Onset(evidence.Windows[first].Sample.TimeS, gradual);
+        var onset = new Onset(evidence.Windows[first].Sample.TimeS, evidence.Windows[first].Serial, gradual);
         return evidence.Baseline.Weather.Basis is PrincipalCurve ? onset.WithHiddenJump(evidence, first) : onset;
     }
 

@@ -11,7 +11,9 @@ internal sealed class Baseline
     private Baseline(Weather weather, List<(Sample Sample, Conditions Conditions)> rows, List<string> modes, IReadOnlyList<Sample> founding)
     {
         Weather = weather;
-        var spanS = founding[^1].TimeS - founding[0].TimeS;
+        StepS = Robust.Median(founding.Zip(founding.Skip(1), (a, b) => Math.Abs(b.TimeS - a.TimeS)));
+        // Not from the first and last dates: a gap or a wrong date shows nothing of the slow wander.
+        var spanS = StepS * (founding.Count - 1);
         var wander = weather.Thermometer is null ? UnmeasuredCommonWanderPercent : CommonWanderPercent;
         Modes = new HealthyBehaviour(rows, modes, sample => sample.Modes, weather.PriorStd, residuals => new NoiseModel(residuals, spanS, wander))
         {
@@ -27,10 +29,10 @@ internal sealed class Baseline
         // A driver that is read from the frequencies has their outliers, which would pass for weather that has been seen.
         drivers = weather.Thermometer is null ? [.. Robust.RunningMedian([.. drivers])] : drivers;
         Seen = Interval.Of(drivers, Math.Min(3.0 / drivers.Count, 0.02));
-        var foundingDrivers = drivers.Where((_, row) => rows[row].Sample.TimeS <= founding[^1].TimeS).ToList();
+        var foundingTimes = founding.Select(sample => sample.TimeS).ToHashSet();
+        var foundingDrivers = drivers.Where((_, row) => foundingTimes.Contains(rows[row].Sample.TimeS)).ToList();
         Core = foundingDrivers.Count > 0 ? Interval.Of(foundingDrivers, 0.02) : Seen;
         Population = rows.CountBy(row => row.Conditions.Bin).ToDictionary();
-        StepS = Robust.Median(founding.Zip(founding.Skip(1), (a, b) => b.TimeS - a.TimeS));
     }
 
     public Weather Weather { get; }

@@ -22,6 +22,7 @@ internal sealed class Aligner
     private readonly QuietSink _sink = new();
     private readonly long _refilledUpTo;
     private long _lastSequence;
+    private double? _arrivalS;
 
     public Aligner(AlignmentOptions options, AlignerState? state = null)
     {
@@ -51,6 +52,7 @@ internal sealed class Aligner
             Refill(parts);
             return;
         }
+        _arrivalS = block.ArrivalS ?? _arrivalS;
         _lastSequence = Math.Max(_lastSequence, block.Sequence);
         if (block.File is null)
         {
@@ -191,7 +193,7 @@ internal sealed class Aligner
         FeedOf(timeline).GiveUntil(timeline.Grid.TimeAt(end), _timelines.KindOf(timeline), _sink);
         if (window is not null)
         {
-            _sink.OnWindow(window);
+            _sink.OnWindow(window with { Data = window.Data with { ArrivalS = _arrivalS } });
         }
     }
 

@@ -58,6 +58,15 @@ internal sealed class SensorHealth(HealthSettings settings, SensorHealthState? s
         return News(before, timeS);
     }
 
+    /// <summary>Takes dates after this one as wrong, so that what follows it does not pass for a backlog.</summary>
+    public void SetBack(double timeS)
+    {
+        foreach (var (id, health) in _channels.ToList())
+        {
+            _channels[id] = health with { FirstS = Math.Min(health.FirstS, timeS), LastS = Math.Min(health.LastS, timeS) };
+        }
+    }
+
     // Neither a quiet night nor the loss of its companions shows that a channel has recovered.
     private static bool IsUndecided(Reading reading) => reading is { Fault: null } && reading.Known.Alert?.Fault.Kind switch
     {
