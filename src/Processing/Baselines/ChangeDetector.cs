@@ -16,6 +16,7 @@ internal sealed class ChangeDetector
     private const int MostSamplesByDays = 10_000;
     private const int MostBaselinesListed = 30;
     private const double DayS = 86400;
+    private const double LongOutageS = 4 * DayS;
 
     private readonly BaselineSettings settings;
     private readonly Dictionary<string, Baseline?> fitted = [];
@@ -112,6 +113,7 @@ internal sealed class ChangeDetector
         }
         if (elapsedS > 0)
         {
+            state.ResumedS = elapsedS > Math.Max(LongOutageS, 4 * state.StepS) ? observation.TimeS : state.ResumedS;
             elapsedS = Math.Min(elapsedS, state.StepS > 0 ? 4 * state.StepS : DayS);
             state.StepS = state.StepS > 0 ? state.StepS + (elapsedS - state.StepS) / 8 : elapsedS;
         }
@@ -211,7 +213,9 @@ internal sealed class ChangeDetector
     // The baseline is fitted for the environment channels that work now, so one that dies leaves the others or the modes themselves.
     private Evidence? CurrentEvidence(double timeS)
     {
-        var baseline = Fitted([.. state.WeatherChannels.Intersect(state.Lags.Alive(timeS, state.StepS))]) ?? Fitted([]);
+        // After a long outage the season may have changed, which the modes alone would take for damage. The thermometer is worth waiting for.
+        var patient = timeS - state.ResumedS < ThermalLags.LongestWarmUpS;
+        var baseline = Fitted([.. state.WeatherChannels.Intersect(state.Lags.Alive(timeS, state.StepS, patient))]) ?? Fitted([]);
         if (baseline != evidence?.Baseline)
         {
             evidence = baseline is null ? null : new Evidence(baseline, state.Signatures, settings.FalseAlarmsPerYear);

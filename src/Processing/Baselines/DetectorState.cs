@@ -20,6 +20,9 @@ internal sealed class DetectorState
     /// <summary>The latest window kept as a sample.</summary>
     public double? LastSampleS { get; set; }
 
+    /// <summary>The first window after the last long outage.</summary>
+    public double? ResumedS { get; set; }
+
     /// <summary>The usual time between windows.</summary>
     public double StepS { get; set; }
 
@@ -73,6 +76,7 @@ internal sealed class DetectorState
     public void ShiftClock(double byS)
     {
         LastSampleS += byS;
+        ResumedS += byS;
         Lags.ShiftClock(byS);
         Growth.TriedS += byS;
         Outside.LastOutsideS += byS;

@@ -10,7 +10,7 @@ internal sealed class ThermalLags
     private const double ColdestC = -70;
     private const double HottestC = 84;
     private const double LargestJumpC = 15;
-    private const double LongestWarmUpS = 12 * HourS;
+    public const double LongestWarmUpS = 12 * HourS;
     private const int StuckReadings = 4;
 
     public static IReadOnlyList<double> LagsH { get; } = [0, 1, 2, 3, 4.5, 6, 8, 11, 16, 24, 36, 54];
@@ -44,8 +44,10 @@ internal sealed class ThermalLags
     }
 
     /// <summary>The channels that are in working order, though they may have missed this window.</summary>
-    public IEnumerable<string> Alive(double timeS, double stepS) =>
-        Channels.Where(channel => timeS - channel.Value.ReadS <= LongestGapS(stepS) && IsTrusted(channel.Value, timeS)).Select(channel => channel.Key);
+    /// <param name="patient">True to count those that are still warming up.</param>
+    public IEnumerable<string> Alive(double timeS, double stepS, bool patient) => Channels
+        .Where(channel => timeS - channel.Value.ReadS <= LongestGapS(stepS) && (patient ? !IsStuck(channel.Value) : IsTrusted(channel.Value, timeS)))
+        .Select(channel => channel.Key);
 
     public void ShiftClock(double byS)
     {

@@ -83,12 +83,23 @@ public sealed class ChangeDetectorTests
     [Fact]
     public void A_baseline_of_twenty_windows_finds_a_large_change_and_nothing_before_it()
     {
-        var watches = Enumerable.Range(0, 20).Select(seed => new Watch(20).Observe((Summer with { Seed = seed }).WithStep(60, -8).Rows(120))).ToList();
+        var watches = Enumerable.Range(0, 20).Select(seed => new Watch(20).Observe((Summer with { Seed = seed }).WithStep(60, -8).Rows(120)));
 
-        // Less than a day has seen so little weather that a warm spell puts some of these outside their baseline.
-        Assert.All(watches, watch => Assert.True(watch.Changes.Count > 0 || watch.Findings.Exists(finding => finding.Kind == AlertKind.OutsideBaseline)));
-        Assert.All(watches.SelectMany(watch => watch.Changes), change => Assert.True(RowOf(change.TimeS) >= 60));
-        Assert.InRange(watches.Count(watch => watch.Changes is [var first, ..] && RowOf(first.TimeS) < 80), 18, 20);
+        // In one of these a warm spell puts the bridge outside its baseline as the change begins.
+        Assert.All(watches, watch => Assert.InRange(RowOf(watch.Changes[0].TimeS), 60, 79));
+    }
+
+    [Fact]
+    public void Heat_far_beyond_a_short_baseline_is_no_loss_even_after_months_without_data()
+    {
+        Assert.All(Enumerable.Range(0, 10), seed =>
+        {
+            var spring = new SimulatedHistory(seed) { StartDay = 60, MeanC = 16 };
+            var watch = new Watch(20).Observe(spring.Rows(3000).Where((_, row) => row is < 20 or > 2700));
+
+            Assert.Contains(watch.Findings, finding => finding.Kind == AlertKind.OutsideBaseline);
+            Assert.Empty(watch.Changes);
+        });
     }
 
     [Fact]

@@ -19,24 +19,32 @@ internal sealed class Evidence(Baseline baseline, Signatures signatures, double 
     /// <summary>A level is believed, and no longer clipped as an outlier, once it holds the majority of so many windows.</summary>
     private const int MajorityOf = 7;
 
+    // Outside the baseline, only a fall that no weather could cause is evidence, and only once it has lasted, which outliers do not.
+    private const double GrossPercent = 3;
+    private const double GrossPercentPerDegree = 0.5;
+    private const int GrossWindows = 3;
+
     private readonly List<JudgedWindow> windows = [];
     private readonly ResidualSums total = new(baseline.Modes);
     private readonly Threshold threshold = new(falseAlarmsPerYear, baseline.StepS);
+    private int grossStreak;
 
     public Baseline Baseline => baseline;
 
     /// <summary>Oldest first.</summary>
     public IReadOnlyList<JudgedWindow> Windows => windows;
 
-    /// <summary>False where the window's weather is unknown or outside the baseline, or it has none of the baseline's modes.</summary>
+    /// <summary>False where the window's weather is unknown, or outside the baseline with no gross loss, or it has none of the baseline's modes.</summary>
     public bool Add(long serial, Sample sample)
     {
-        if (baseline.Weather.Of(sample) is not { } conditions || baseline.WhyOutside(conditions) is not null)
+        if (baseline.Weather.Of(sample) is not { } conditions)
         {
             return false;
         }
         var residual = baseline.Modes.Compare(sample, conditions);
-        if (Array.TrueForAll(residual.Values, double.IsNaN))
+        grossStreak = Math.Clamp(grossStreak + (HasFallenGrossly(conditions, residual) ? 1 : -1), 0, GrossWindows);
+        residual = residual with { IsGross = grossStreak == GrossWindows };
+        if (Array.TrueForAll(residual.Values, double.IsNaN) || !residual.IsGross && baseline.WhyOutside(conditions) is not null)
         {
             return false;
         }
@@ -102,6 +110,14 @@ internal sealed class Evidence(Baseline baseline, Signatures signatures, double 
             }
             yield return (weight > 0 ? score / weight : 0, weight);
         }
+    }
+
+    private bool HasFallenGrossly(Conditions conditions, Residual residual)
+    {
+        var beyondC = Math.Max(baseline.Seen.Low - conditions.Driver, conditions.Driver - baseline.Seen.High);
+        bool HasFallen(int i) => -residual.Values[i] > Math.Max(
+            Math.Max(GrossPercent, GrossPercentPerDegree * beyondC), HealthyBehaviour.ClipScales * double.Hypot(baseline.Modes.Scales[i], residual.Doubts[i]));
+        return baseline.Weather.Thermometer is not null && Enumerable.Range(0, residual.Values.Length).Any(HasFallen);
     }
 
     private double Level(int feature)

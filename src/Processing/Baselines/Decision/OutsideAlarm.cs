@@ -29,7 +29,7 @@ internal sealed class OutsideAlarm
                 return null;
             }
             LastOutsideS = timeS;
-            var message = $"{reason}. The bridge is not judged in this weather; the baseline learns it once known weather shows the bridge unchanged.";
+            var message = $"{reason}. In this weather at most a gross loss is found; the baseline learns it once known weather shows the bridge unchanged.";
             return new Finding(Cause, AlertKind.OutsideBaseline, AlertSeverity.Info, timeS, message) { OnsetS = OnsetS };
         }
         LastOutsideS = reason is not null ? timeS : timeS - LastOutsideS < ClearAfterS ? LastOutsideS : null;

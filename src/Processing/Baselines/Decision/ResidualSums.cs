@@ -41,8 +41,9 @@ internal sealed class ResidualSums(HealthyBehaviour behaviour)
             var limit = HealthyBehaviour.ClipScales * Math.Sqrt(scale * scale + doubt * doubt);
             var value = Math.Clamp(residual.Values[i], centres[i] - limit, centres[i] + limit);
             var weight = 1 / (1 + DoubtWeight * doubt * doubt / (scale * scale));
-            var sum = sums[i];
-            sums[i] = new Sum(sum.Count + 1, sum.Weight + weight, sum.SquaredWeight + weight * weight, sum.Value + weight * value, sum.Doubt + weight * doubt);
+            var (sum, unknown) = (sums[i], residual.IsGross ? 0 : doubt);
+            sums[i] = new Sum(
+                sum.Count + 1, sum.Weight + weight, sum.SquaredWeight + weight * weight, sum.Value + weight * value, sum.Doubt + weight * doubt, sum.Unknown + weight * unknown);
         }
     }
 
@@ -86,15 +87,15 @@ internal sealed class ResidualSums(HealthyBehaviour behaviour)
         return new Shift(names, mean, covariance);
     }
 
-    private double Unusual(Sum run, int feature) => Math.Max(0, run.MeanDoubt - UsualDoubt * behaviour.Scales[feature]);
+    private double Unusual(Sum run, int feature) => Math.Max(0, run.Unknown / run.Weight - UsualDoubt * behaviour.Scales[feature]);
 
-    private readonly record struct Sum(int Count, double Weight, double SquaredWeight, double Value, double Doubt)
+    private readonly record struct Sum(int Count, double Weight, double SquaredWeight, double Value, double Doubt, double Unknown)
     {
         public double MeanDoubt => Doubt / Weight;
 
         public double WhiteShare => SquaredWeight / (Weight * Weight);
 
         public Sum Minus(Sum other) =>
-            new(Count - other.Count, Weight - other.Weight, SquaredWeight - other.SquaredWeight, Value - other.Value, Doubt - other.Doubt);
+            new(Count - other.Count, Weight - other.Weight, SquaredWeight - other.SquaredWeight, Value - other.Value, Doubt - other.Doubt, Unknown - other.Unknown);
     }
 }

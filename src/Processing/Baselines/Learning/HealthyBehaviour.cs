@@ -2,7 +2,11 @@ namespace BridgeMonitor.Processing.Baselines.Learning;
 
 /// <summary>How far the features of one window lie from what the weather explains, in percent. NaN where a feature is missing.</summary>
 /// <param name="Doubts">The standard deviation of the expectation itself, which does not average out.</param>
-internal sealed record Residual(double[] Values, double[] Doubts);
+internal sealed record Residual(double[] Values, double[] Doubts)
+{
+    /// <summary>True for a lasting fall that no weather could cause, so that weather which the baseline has not seen is no excuse.</summary>
+    public bool IsGross { get; init; }
+}
 
 /// <summary>How a group of features, the frequencies or the parameters, behaves while the bridge is healthy.</summary>
 internal sealed class HealthyBehaviour
