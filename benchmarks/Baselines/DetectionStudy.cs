@@ -3,12 +3,10 @@ using BridgeMonitor.Support;
 
 namespace BridgeMonitor.Benchmarks.Baselines;
 
-/// <summary>False alarms and delays of the change detector on simulated hourly histories. Arguments pick parts: healthy, delays, drift.</summary>
+/// <summary>False alarms and delays of the change detector on simulated histories. Arguments pick parts: healthy, fortnight, continuous, delays, drift.</summary>
 internal sealed class DetectionStudy : IStudy
 {
     private const int Year = SimulatedHistory.YearRows;
-    private const int Bridges = 20;
-    private const int YearsEach = 5;
     private const int Trials = 12;
     private const int PatienceRows = 60 * 24;
 
@@ -16,7 +14,16 @@ internal sealed class DetectionStudy : IStudy
 
     public Task RunAsync(string[] arguments)
     {
-        foreach (var (part, run) in new (string, Action)[] { ("healthy", Healthy), ("delays", Delays), ("drift", Drift) })
+        (string, Action)[] parts =
+        [
+            ("healthy", () => Healthy(days: 365.25, stepS: 3600, bridges: 20, yearsEach: 5, true, false)),
+            ("fortnight", () => Healthy(days: 14, stepS: 3600, bridges: 48, yearsEach: 1, true, false)),
+            // Of windows of 600 s every 60 s, the detector counts each ninth.
+            ("continuous", () => Healthy(days: 14, stepS: 540, bridges: 12, yearsEach: 1, true)),
+            ("delays", Delays),
+            ("drift", Drift),
+        ];
+        foreach (var (part, run) in parts)
         {
             if (arguments.Length == 0 || arguments.Contains(part))
             {
@@ -26,30 +33,36 @@ internal sealed class DetectionStudy : IStudy
         return Task.CompletedTask;
     }
 
-    private static void Healthy()
+    private static void Healthy(double days, double stepS, int bridges, int yearsEach, params bool[] thermometers)
     {
-        Console.WriteLine("| Baseline | Thermometer | Years judged | False alerts | Highest evidence | Windows outside | CPU s per year |\n|---|---|---|---|---|---|---|");
-        foreach (var (baseline, measured) in new[] { (Year, true), (Year, false), (14 * 24, true), (14 * 24, false) })
+        Console.WriteLine("| Baseline | Step | Thermometer | Years judged | False alerts | Highest evidence | Windows outside | CPU s per year |\n|---|---|---|---|---|---|---|---|");
+        foreach (var measured in thermometers)
         {
             var (alerts, outside, highest, startS) = (0, 0, 0.0, Environment.CpuUsage.TotalTime.TotalSeconds);
-            for (var seed = 0; seed < Bridges; seed++)
+            var rows = (int)((24 * days + yearsEach * Year) * 3600 / stepS);
+            for (var seed = 0; seed < bridges; seed++)
             {
-                var detector = new ChangeDetector(new BaselineSettings { Windows = baseline });
+                var detector = new ChangeDetector(new BaselineSettings { Days = days });
                 var open = false;
-                foreach (var row in History(seed, measured).Rows(baseline + YearsEach * Year))
+                foreach (var row in (History(seed, measured) with { StepS = stepS }).Rows(rows))
                 {
                     foreach (var finding in detector.Observe(row).Findings.Where(IsChange))
                     {
-                        alerts += finding.Active && !open ? 1 : 0;
+                        if (finding.Active && !open)
+                        {
+                            alerts++;
+                            Console.Error.WriteLine($"Bridge {seed}, day {(row.TimeS - SimulatedHistory.StartS) / 86400:0}: {finding.Message}");
+                        }
                         open = finding.Active;
                     }
                     outside += detector.Status.Phase == BaselinePhase.Outside ? 1 : 0;
                     highest = Math.Max(highest, detector.Status.Evidence ?? 0);
                 }
             }
-            var years = Bridges * YearsEach;
+            var years = bridges * yearsEach;
             var cpuS = (Environment.CpuUsage.TotalTime.TotalSeconds - startS) / years;
-            Console.WriteLine($"| {baseline / 24} days | {(measured ? "yes" : "no")} | {years} | {alerts} | {highest:0.00} | {100.0 * outside / years / Year:0.0}% | {cpuS:0.00} |");
+            Console.WriteLine(
+                $"| {days:0} days | {stepS} s | {(measured ? "yes" : "no")} | {years} | {alerts} | {highest:0.00} | {100.0 * outside / bridges / rows:0.0}% | {cpuS:0.00} |");
         }
     }
 

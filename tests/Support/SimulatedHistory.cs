@@ -3,7 +3,7 @@ using BridgeMonitor.Processing.Baselines;
 namespace BridgeMonitor.Support;
 
 /// <summary>
-/// Hourly frequencies of a simulated bridge under seasons, fronts and daily swings. The deck lags the air and stiffens in frost;
+/// The frequencies of a simulated bridge under seasons, fronts and daily swings. The deck lags the air and stiffens in frost;
 /// each mode has white noise, slow wander, outliers and misses. Whatever is not set is drawn from the seed.
 /// </summary>
 internal sealed record SimulatedHistory(int Seed)
@@ -28,6 +28,9 @@ internal sealed record SimulatedHistory(int Seed)
     /// <summary>The day of the year on which the history starts.</summary>
     public double StartDay { get; init; } = 91;
 
+    /// <summary>The time between rows.</summary>
+    public double StepS { get; init; } = 3600;
+
     public static double TimeOf(int row) => StartS + 3600.0 * row;
 
     public SimulatedHistory WithStep(int fromRow, double percent) => this with { Change = (row, mode) => row >= fromRow ? percent * Pattern[mode] : 0 };
@@ -39,16 +42,18 @@ internal sealed record SimulatedHistory(int Seed)
         var random = new Random(Seed);
         double Between(double low, double high) => low + (high - low) * random.NextDouble();
         double Normal() => MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1);
-        double Wander(double value, double hours, double std) => value * Math.Exp(-1 / hours) + std * Math.Sqrt(1 - Math.Exp(-2 / hours)) * Normal();
+        var stepH = StepS / 3600;
+        double Wander(double value, double hours, double std) => value * Math.Exp(-stepH / hours) + std * Math.Sqrt(1 - Math.Exp(-2 * stepH / hours)) * Normal();
         var (lagH, kneeC, wanderH) = (Between(3, 12), Between(-0.5, 2), Between(24, 72));
         var modes = Array.ConvertAll(HealthyHz, _ => (Slope: Between(0.06, 0.13), Frost: Between(0.8, 1.3)));
         var wander = new double[modes.Length];
         double frontC = 0, deckC = double.NaN;
         for (var row = 0; row < count; row++)
         {
+            var hour = row * stepH;
             frontC = Wander(frontC, 72, 3);
-            var airC = MeanC - 10 * Math.Cos(2 * Math.PI * (StartDay - 20 + row / 24.0) / 365.25) - 4 * Math.Cos(2 * Math.PI * (row - 3) / 24) + frontC;
-            deckC = row == 0 ? airC : airC + (deckC - airC) * Math.Exp(-1 / lagH);
+            var airC = MeanC - 10 * Math.Cos(2 * Math.PI * (StartDay - 20 + hour / 24) / 365.25) - 4 * Math.Cos(2 * Math.PI * (hour - 3) / 24) + frontC;
+            deckC = row == 0 ? airC : airC + (deckC - airC) * Math.Exp(-stepH / lagH);
             var frostC = 0.5 * Math.Log(1 + Math.Exp((kneeC - deckC) / 0.5));
             var found = new List<TrackedMode>();
             foreach (var (i, (slope, frost)) in modes.Index())
@@ -62,7 +67,7 @@ internal sealed record SimulatedHistory(int Seed)
                 }
             }
             var reading = Thermometer(row, Math.Round(airC + 0.2 * Normal(), 2));
-            yield return new Observation(TimeOf(row), found) { LengthS = 600, Environment = new Dictionary<string, double> { ["air"] = reading } };
+            yield return new Observation(StartS + StepS * row, found) { LengthS = 600, Environment = new Dictionary<string, double> { ["air"] = reading } };
         }
     }
 }
