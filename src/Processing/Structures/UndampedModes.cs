@@ -10,6 +10,7 @@ namespace BridgeMonitor.Processing.Structures;
 internal sealed record UndampedModes(double[] Flexibilities, Matrix<double> Vectors, int Count)
 {
     private const double Massless = 1e-13;
+    private const double NegligibleEnergy = 1e-10;
 
     /// <summary>Factors K and not M, which allows a singular M and is most accurate for the lowest modes.</summary>
     public static UndampedModes Solve(Matrix<double> stiffness, Matrix<double> mass)
@@ -27,6 +28,30 @@ internal sealed record UndampedModes(double[] Flexibilities, Matrix<double> Vect
 
     /// <summary>The lowest modes as columns, scaled to unit modal mass.</summary>
     public Matrix<double> Shapes(int count) => Matrix<double>.Build.Dense(Vectors.RowCount, count, (row, mode) => Vectors.At(row, mode) * Omega(mode));
+
+    /// <summary>
+    /// Keeps the lowest modes, and replaces the others by the few shapes that they take statically under the dashpots' forces.
+    /// The vectors that are left over count as massless.
+    /// </summary>
+    public UndampedModes Truncated(int count, Matrix<double> dashpots)
+    {
+        var (size, higher) = (Vectors.RowCount, Vectors.ColumnCount - count);
+        if (count >= Count)
+        {
+            return this;
+        }
+        // Over these vectors the stiffness is the identity, so a force is its own static response.
+        var (low, high) = (Vectors.Block(0, size, 0, count), Vectors.Block(0, size, count, higher));
+        var responses = Dense.Multiply(high, dashpots.Times(low), transposeA: true);
+        var (energies, directions) = Dense.SymmetricEigen(responses.Times(-responses.Transpose()));
+        var rank = Math.Clamp(energies.Count(energy => energy < NegligibleEnergy * energies[0]), 1, higher);
+        var statics = directions.Block(0, higher, 0, rank);
+        var momenta = statics.MapIndexed((i, _, entry) => -Flexibilities[count + i] * entry);
+        var (values, turn) = Dense.SymmetricEigen(Dense.Multiply(statics, momenta, transposeA: true));
+        directions.SetSubMatrix(0, 0, statics.Times(turn));
+        double[] flexibilities = [.. Flexibilities[..count], .. values.Select(value => Math.Max(0, -value)), .. new double[higher - rank]];
+        return new(flexibilities, low.Append(high.Times(directions)), flexibilities.Count(value => value > Massless * flexibilities[0]));
+    }
 
     private static Matrix<double> InvertLower(Matrix<double> lower)
     {

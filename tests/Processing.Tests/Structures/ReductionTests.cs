@@ -2,6 +2,7 @@ using BridgeMonitor.Processing.Structures;
 using BridgeMonitor.Processing.Structures.Settings;
 using BridgeMonitor.Processing.Structures.Updating;
 using BridgeMonitor.Support;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace BridgeMonitor.Processing.Tests.Structures;
 
@@ -36,6 +37,36 @@ public class ReductionTests
         Assert.InRange(reduced.Size, 20, whole.Size / 2);
         Assert.All(ModalModel.From(reduced, values).FrequenciesHz.Take(15).Zip(ModalModel.From(whole, values).FrequenciesHz), f => Assert.Equal(1, f.First / f.Second, 1e-4));
         Assert.InRange((few.Deck.Dofs * few.Influence - all.Deck.Dofs * all.Influence).Enumerate().Max(Math.Abs), 0, 1e-4);
+    }
+
+    [Fact]
+    public void With_dashpots_the_lowest_modes_and_their_static_corrections_give_the_poles_of_the_whole_model()
+    {
+        var model = (Viaduct with { Supports = [.. Viaduct.Supports.Select(support => support.Stiffness is null ? support : support with { Damping = "2e6" })] }).Build();
+        var system = model.Assemble(model.StartValues());
+        var modes = system.Modes();
+        var omega = Matrix<double>.Build.DenseDiagonal(modes.Count, modes.Count, modes.Omega);
+        var state = (0 * omega).Append(omega).Stack((-omega).Append(-system.Damping.Congruent(modes.Shapes(modes.Count))));
+        var poles = state.Evd().EigenValues.Where(pole => pole.Imaginary > -1.1 * pole.Real).OrderBy(pole => pole.Magnitude).Take(15);
+
+        var predicted = new ModePredictor(model).Predict(model.StartValues());
+
+        Assert.All(poles, (pole, i) =>
+        {
+            Assert.Equal(Math.Log(pole.Magnitude / Math.Tau), predicted.LogFrequencies[i], 1e-4);
+            Assert.Equal(-pole.Real / pole.Magnitude, predicted.DampingRatios[i], 1e-4);
+        });
+    }
+
+    [Fact]
+    public void A_fit_follows_modes_that_cross_on_the_way_from_its_start()
+    {
+        var membrane = new Membrane(100, 50, Strips: 10);
+        var truth = membrane.Build([.. Enumerable.Range(0, 10).Select(strip => Membrane.Stiffness * (strip % 2 == 0 ? 0.8 : 1.2))]);
+
+        var update = new ModelUpdater(membrane.Build()).Update(new ModelUpdater(truth).ExpectedModes().Take(12));
+
+        Assert.All(truth.Parameters, p => Assert.Equal(1, update.Parameters[p.Name].Value!.Value / p.Start, 0.01));
     }
 
     [Fact]

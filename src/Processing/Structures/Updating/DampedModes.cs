@@ -16,29 +16,27 @@ internal sealed class DampedModes
     private readonly Matrix<double> keptParts;
     private readonly Complex[][] atSensors;
 
-    /// <summary>q' (2 s + D) q, so that the receptance is the sum of q q' / (norm (s - pole)).</summary>
-    private readonly Complex[] norms;
+    /// <summary>Only derivatives need it, and then each parameter needs the same.</summary>
+    private readonly Lazy<(Complex[] InverseNorms, Complex[][] Residues)> receptance;
 
     /// <param name="sensorShapes">The undamped modes at the sensors.</param>
     /// <param name="count">How many of the lowest modes that oscillate are wanted.</param>
     public DampedModes(UndampedModes modes, Matrix<double> damping, Matrix<double> sensorShapes, int count)
     {
         var n = damping.RowCount;
-        var omega = Matrix<double>.Build.DenseDiagonal(n, n, modes.Omega);
-        (poles, var vectors) = Dense.Eigen(Matrix<double>.Build.Dense(n, n).Append(omega).Stack((-omega).Append(-damping)));
+        var state = Matrix<double>.Build.Dense(2 * n, 2 * n);
+        state.SetSubMatrix(n, n, -damping);
+        for (var i = 0; i < n; i++)
+        {
+            (state[i, n + i], state[n + i, i]) = (modes.Omega(i), -modes.Omega(i));
+        }
+        (poles, var vectors) = Dense.Eigen(state);
         kept = [.. Enumerable.Range(0, 2 * n).Where(k => poles[k].Imaginary > 0 && -poles[k].Real < Overdamped * poles[k].Magnitude).OrderBy(k => poles[k].Magnitude).Take(count)];
         parts = Matrix<double>.Build.Dense(n, 4 * n, (row, column) => Part(vectors[column / 2][n + row], column));
         keptParts = Matrix<double>.Build.Dense(n, 2 * kept.Length, (row, column) => parts.At(row, 2 * kept[column / 2] + column % 2));
-        var (readings, damped) = (sensorShapes.Times(parts), damping.Times(parts));
+        var readings = sensorShapes.Times(parts);
         atSensors = [.. poles.Select((_, k) => Enumerable.Range(0, readings.RowCount).Select(sensor => At(readings, sensor, k)).ToArray())];
-        norms = new Complex[2 * n];
-        for (var k = 0; k < norms.Length; k++)
-        {
-            for (var row = 0; row < n; row++)
-            {
-                norms[k] += At(parts, row, k) * (2 * poles[k] * At(parts, row, k) + At(damped, row, k));
-            }
-        }
+        receptance = new(() => Receptance(damping));
     }
 
     public PredictedModes Predicted()
@@ -60,23 +58,23 @@ internal sealed class DampedModes
             var (i, s) = (column / 2, poles[kept[column / 2]]);
             return Part(At(k, row, i) + s * (At(c, row, i) + s * At(m, row, i)), column);
         });
-        var work = parts.Transpose().Times(forces);
+        var work = Dense.Multiply(parts, forces, transposeA: true);
+        var (inverseNorms, residues) = receptance.Value;
         var slopes = new PredictedModes(new double[kept.Length], new double[kept.Length], Matrix<double>.Build.Dense(direct.RowCount, kept.Length));
         foreach (var (i, own) in kept.Index())
         {
-            Complex Share(int other) => -(At(work, 2 * other, i) + Complex.ImaginaryOne * At(work, 2 * other + 1, i)) / norms[other];
+            Complex Work(int other) => At(work, 2 * other, i) + Complex.ImaginaryOne * At(work, 2 * other + 1, i);
             var (s, shape) = (poles[own], atSensors[own]);
-            var logSlope = Share(own) / s;
+            var logSlope = -Work(own) * inverseNorms[own] / s;
             (slopes.LogFrequencies[i], slopes.DampingRatios[i]) = (logSlope.Real, logSlope.Imaginary * s.Imaginary / s.Magnitude);
 
             var change = shape.Select((_, sensor) => At(direct, sensor, i)).ToArray();
             for (var other = 0; other < poles.Length; other++)
             {
-                // Two modes of one frequency have no separate shapes. This also leaves out the mode itself.
-                var weight = (s - poles[other]).Magnitude > 1e-6 * s.Magnitude ? Share(other) / (s - poles[other]) : 0;
+                var (weight, reading) = (-Work(other) * residues[i][other], atSensors[other]);
                 for (var sensor = 0; sensor < change.Length; sensor++)
                 {
-                    change[sensor] += weight * atSensors[other][sensor];
+                    change[sensor] += weight * reading[sensor];
                 }
             }
             var (turn, turning) = (Turn(shape), Dot(shape, shape) is var square && square != 0 ? -(Dot(shape, change) / square).Imaginary : 0);
@@ -86,6 +84,25 @@ internal sealed class DampedModes
             }
         }
         return slopes;
+    }
+
+    // The receptance is the sum of q q' / (norm (s - pole)), with norm = q' (2 pole + D) q. A residue is one term's factor at a kept pole.
+    private (Complex[] InverseNorms, Complex[][] Residues) Receptance(Matrix<double> damping)
+    {
+        var damped = damping.Times(parts);
+        var inverseNorms = new Complex[poles.Length];
+        for (var k = 0; k < poles.Length; k++)
+        {
+            var norm = Complex.Zero;
+            for (var row = 0; row < parts.RowCount; row++)
+            {
+                norm += At(parts, row, k) * (2 * poles[k] * At(parts, row, k) + At(damped, row, k));
+            }
+            inverseNorms[k] = 1 / norm;
+        }
+        // Two modes of one frequency have no separate shapes. This also leaves out the mode itself.
+        Complex[] ResiduesAt(Complex s) => [.. poles.Select((pole, k) => (s - pole).Magnitude > 1e-6 * s.Magnitude ? inverseNorms[k] / (s - pole) : 0)];
+        return (inverseNorms, Array.ConvertAll(kept, own => ResiduesAt(poles[own])));
     }
 
     private static double Part(Complex value, int column) => column % 2 == 0 ? value.Real : value.Imaginary;

@@ -100,15 +100,23 @@ internal sealed class ModeFit
     private Posterior Fit(int iterations)
     {
         var weights = Pairs.SelectMany(Weights).ToArray();
-        double[] Weighted(Func<MeasuredMode, int, double[]> entries) =>
-            [.. Pairs.SelectMany(pair => entries(measured[pair.Measured], pair.Model)).Zip(weights, (entry, weight) => entry * weight)];
+        var paired = Predicted;
+        double[] Weighted(int[] places, Func<MeasuredMode, int, double[]> entries) =>
+            [.. Pairs.SelectMany(pair => entries(measured[pair.Measured], places[pair.Model])).Zip(weights, (entry, weight) => entry * weight)];
         double[] Residuals(double[] x) => Predict(x) is var at && Pairs.All(pair => pair.Model < at.Count)
-            ? Weighted((mode, index) => mode.Residuals(at, index))
+            ? Weighted(at.PlacesOf(paired), (mode, index) => mode.Residuals(at, index))
             : [.. weights.Select(_ => double.NaN)];
-        Matrix<double> Jacobian(double[] x) => Matrix<double>.Build.DenseOfColumnArrays(
-            predictor.Derivatives(Exp(x), Predict(x)).Select(derivative => Weighted((mode, index) => mode.Slopes(Predict(x), derivative, index))));
+        Matrix<double> Jacobian(double[] x)
+        {
+            var (at, places) = (Predict(x), Predict(x).PlacesOf(paired));
+            return Matrix<double>.Build.DenseOfColumnArrays(
+                predictor.Derivatives(Exp(x), at).Select(derivative => Weighted(places, (mode, index) => mode.Slopes(at, derivative, index))));
+        }
         var fit = new PosteriorFit([.. model.Parameters.Select(Prior.OfLog)], Residuals) { Jacobian = Jacobian, Tolerance = 0.01 };
-        return fit.Solve(Posterior.X, iterations);
+        var posterior = fit.Solve(Posterior.X, iterations);
+        var moved = Predict(posterior.X).PlacesOf(paired);
+        Pairs = Pairs.ConvertAll(pair => (pair.Measured, moved[pair.Model]));
+        return posterior;
     }
 
     private IEnumerable<double> Weights((int Measured, int Model) pair)

@@ -14,12 +14,31 @@ internal sealed record PredictedModes(double[] LogFrequencies, double[] DampingR
 
     /// <summary>Null for a model with no dashpots.</summary>
     public DampedModes? Damped { get; init; }
+
+    /// <summary>Where each mode of an earlier prediction now stands. Modes are in order of frequency, so two that cross change places.</summary>
+    public int[] PlacesOf(PredictedModes earlier)
+    {
+        var places = Enumerable.Range(0, earlier.Count).ToArray();
+        var (then, now) = (earlier.Shapes.EnumerateColumns().ToList(), Shapes.EnumerateColumns().ToList());
+        double Mac(int i, int j) => Math.Pow(then[i] * now[j], 2) / (then[i] * then[i] * (now[j] * now[j]));
+        for (var i = 0; i + 1 < Math.Min(Count, earlier.Count); i++)
+        {
+            if (places[i] == i && Mac(i, i + 1) + Mac(i + 1, i) > Mac(i, i) + Mac(i + 1, i + 1) + 1)
+            {
+                (places[i], places[i + 1]) = (i + 1, i);
+            }
+        }
+        return places;
+    }
 }
 
 /// <summary>Predicts the modes for given parameters. Dashpots shift the frequencies, so a model that has them is solved with its damping.</summary>
 internal sealed class ModePredictor(StructuralModel model)
 {
     private const int MostModes = 60;
+
+    /// <summary>Modes just above the wanted ones are too near for a static correction.</summary>
+    private const int SpareModes = 2;
     private readonly Matrix<double> sensors = model.Rows.Block(0, model.Sensors.Count, 0, model.Size);
     private readonly (ModelTerm Term, Matrix<double> Own)[] terms = [.. model.Terms.Select(term => (term, term.Matrix.Block(0, model.Size, 0, model.Size)))];
 
@@ -30,8 +49,10 @@ internal sealed class ModePredictor(StructuralModel model)
         Matrix<double> Own(MatrixKind kind) => model.Sum(values, term => term.Kind == kind).Block(0, model.Size, 0, model.Size);
         var modes = UndampedModes.Solve(Own(MatrixKind.Stiffness), Own(MatrixKind.Mass));
         var count = Math.Min(modes.Count, Math.Min(model.TrustedModes, MostModes));
+        var dashpots = Own(MatrixKind.Damping);
+        modes = HasDashpots ? modes.Truncated(count + SpareModes, dashpots) : modes;
         var shapes = modes.Shapes(HasDashpots ? Math.Min(modes.Count, MostModes) : count);
-        var damping = Own(MatrixKind.Damping).Congruent(shapes);
+        var damping = dashpots.Congruent(shapes);
         var (alpha, beta, ratio) = (model.Damping.Alpha.At(values), model.Damping.Beta.At(values), model.Damping.Ratio.At(values));
         for (var i = 0; i < damping.RowCount; i++)
         {
