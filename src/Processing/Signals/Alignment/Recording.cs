@@ -20,15 +20,15 @@ internal static class Recording
     {
         var warned = new HashSet<string>();
         var map = new SensorMap(options.Sensors);
-        var all = blocks
-            .SelectMany(block => map.Apply(block, message => WarnOnce(message, warned, warn)))
-            .Where(block => block.Length > 0 && block.Channels.Any(channel => channel.Quantity != Quantity.Voltage))
-            .ToList();
+        var mapped = blocks.SelectMany(block => map.Apply(block, message => WarnOnce(message, warned, warn))).ToList();
+        var all = mapped.FindAll(block => block.Length > 0 && block.Channels.Any(channel => channel.Quantity != Quantity.Voltage));
         var hasMotion = all.Exists(block => block.RateHz > 0 && block.Channels.Any(channel => channel.IsFast));
         var sampled = all.ToLookup(block => block.RateHz > 0 && (!hasMotion || block.Channels.Any(channel => channel.IsFast)));
         if (!sampled[true].Any())
         {
-            throw new InputException(all.FirstOrDefault()?.File?.Name, "there is no series of samples to analyse");
+            throw new InputException(mapped.FirstOrDefault()?.File?.Name, warned.Count > 0 && all.Count == 0
+                ? "the sensors section leaves out every channel of this recording; check replaces and from"
+                : "there is no series of samples to analyse");
         }
         var kept = LargestSession([.. sampled[true]], warn);
         var series = Sort(kept, options.Window.RestartGapS(), warn);

@@ -45,7 +45,7 @@ internal sealed class SensorMap(IReadOnlyList<SensorSettings> entries)
         {
             Orient(block, entry, warn);
         }
-        var names = block.Channels.Select(channel => NameOf(channel.Id, started)).ToList();
+        var names = block.Channels.Select(channel => NameOf(channel.Id, started, warn)).ToList();
         var kept = Enumerable.Range(0, names.Count).Where(row => names[row] is not null).ToList();
         return block with
         {
@@ -99,15 +99,24 @@ internal sealed class SensorMap(IReadOnlyList<SensorSettings> entries)
     }
 
     /// <summary>Null for a channel that has been replaced, or whose turn has not come.</summary>
-    private string? NameOf(string channelId, List<SensorSettings> started)
+    private string? NameOf(string channelId, List<SensorSettings> started, Action<string> warn)
     {
-        var own = started.FindLast(entry => entry.Replaces is not null && Names(entry.Id, channelId));
-        if (own is null && entries.Any(entry => entry.Replaces is not null && Names(entry.Id, channelId)))
+        bool Renames(SensorSettings entry) => entry.Replaces is not null && Names(entry.Id, channelId);
+        var own = started.FindLast(Renames);
+        if (own is null && entries.Where(Renames).MinBy(FromS) is { } coming)
         {
+            warn($"sensors: '{coming.Id}' is left out before {UtcTime.Format(FromS(coming))}, when it replaces '{coming.Replaces}'.");
             return null;
         }
         var name = own is null ? channelId : own.Replaces + channelId[own.Id.Length..];
-        return ReferenceEquals(started.FindLast(entry => entry.Replaces is { } old && Names(old, name)), own) ? name : null;
+        if (started.FindLast(entry => entry.Replaces is { } old && Names(old, name)) is not { } holder || ReferenceEquals(holder, own))
+        {
+            return name;
+        }
+        warn($"sensors: '{own?.Id ?? holder.Replaces}' is left out, as '{holder.Id}' replaces it " + (holder.From is null
+            ? "at all times. To keep its earlier data, give that entry the time of the change as from."
+            : $"from {UtcTime.Format(FromS(holder))}."));
+        return null;
     }
 
     private static double[] Scaled(double[] samples, double factor)

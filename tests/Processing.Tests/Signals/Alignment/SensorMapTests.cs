@@ -56,5 +56,17 @@ public class SensorMapTests
         Assert.Equal(("deck", "spare"), (output.Windows[0].Data.Channels[0].Sensor, output.Windows[^1].Data.Channels[0].Sensor));
     }
 
+    [Fact]
+    public void A_replacement_with_no_date_says_that_it_leaves_out_the_old_sensor()
+    {
+        var warnings = new List<string>();
+        var options = new AlignmentOptions { Sensors = [new() { Id = "spare", Replaces = "deck" }] };
+
+        var error = Assert.Throws<InputException>(() => Recording.Combine(Feeds.Live("deck", 0, 10), options, warnings.Add));
+
+        Assert.Contains("check replaces and from", error.Message);
+        Assert.Contains("'deck' is left out, as 'spare' replaces it at all times", Assert.Single(warnings));
+    }
+
     private static SampleBlock Map(params SensorSettings[] entries) => new SensorMap(entries).Apply(Deck, Assert.Fail).Single();
 }
