@@ -70,12 +70,7 @@ internal sealed class FileStudy : IStudy
         }
     }
 
-    private static double CpuSecondsToRead(string path)
-    {
-        var before = Environment.CpuUsage.TotalTime;
-        _ = RecordingSet.ReadInTimeOrder([path], new(), _ => { }).Count();
-        return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
-    }
+    private static double CpuSecondsToRead(string path) => Cpu.SecondsOf(() => _ = RecordingSet.ReadInTimeOrder([path], new(), _ => { }).Count());
 
     private static async Task ReplayAsync(string path)
     {

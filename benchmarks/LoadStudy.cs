@@ -44,12 +44,12 @@ internal sealed class LoadStudy : IStudy
     private static void Measure(string work, int steps, int repeats, Action run)
     {
         run();
-        var (cpuS, bytes) = (Environment.CpuUsage.TotalTime.TotalSeconds, GC.GetAllocatedBytesForCurrentThread());
+        var (cpuS, bytes) = (Cpu.Seconds, GC.GetAllocatedBytesForCurrentThread());
         for (var repeat = 0; repeat < repeats; repeat++)
         {
             run();
         }
-        (bytes, cpuS) = (GC.GetAllocatedBytesForCurrentThread() - bytes, Environment.CpuUsage.TotalTime.TotalSeconds - cpuS);
+        (bytes, cpuS) = (GC.GetAllocatedBytesForCurrentThread() - bytes, Cpu.Seconds - cpuS);
         Console.WriteLine($"| {work} | {steps * repeats / cpuS:N0} | {(double)bytes / steps / repeats:0.###} |");
     }
 }

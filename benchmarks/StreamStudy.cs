@@ -34,14 +34,14 @@ internal sealed class StreamStudy : IStudy
         using var broker = await Mosquitto.StartAsync();
         await using var sink = await CountingSink.OpenAsync(new MqttSourceSettings { Port = broker.Port, Topic = "sensors/#" });
 
-        var (clock, cpuBefore) = (Stopwatch.StartNew(), Environment.CpuUsage.TotalTime);
+        var (clock, cpuBefore) = (Stopwatch.StartNew(), Cpu.Seconds);
         using var sensor = new ChildProcess("sh", ["-c", $"yes \"$0\" | head -n {messages} | mosquitto_pub -h 127.0.0.1 -p {broker.Port} -t sensors/deck -q 1 -l", message]);
         var samples = (long)messages * samplesPerChannel * Channels;
         await Wait.UntilAsync(() => sink.Samples >= samples, "every sample", 300);
         if (report)
         {
             Console.WriteLine($"MQTT, {messages} messages of {Channels} x {samplesPerChannel}: {samples / clock.Elapsed.TotalSeconds / 1e6:0.0} million samples a second, "
-                + $"{samples / (Environment.CpuUsage.TotalTime - cpuBefore).TotalSeconds / 1e6:0.0} million a CPU second");
+                + $"{samples / (Cpu.Seconds - cpuBefore) / 1e6:0.0} million a CPU second");
         }
     }
 
@@ -54,12 +54,12 @@ internal sealed class StreamStudy : IStudy
         await using var sink = await CountingSink.OpenAsync(new SerialSourceSettings { Port = cable.Port, Sensor = "deck", Rate = rateHz, Unit = "g" });
         var burst = Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat("0.0123,-0.0456,0.9987\r\n", rateHz / BurstsPerSecond)));
         using var pace = new PeriodicTimer(TimeSpan.FromSeconds(1.0 / BurstsPerSecond));
-        var (clock, cpuBefore) = (Stopwatch.StartNew(), Environment.CpuUsage.TotalTime);
+        var (clock, cpuBefore) = (Stopwatch.StartNew(), Cpu.Seconds);
         for (var count = 0; count < Seconds * BurstsPerSecond && await pace.WaitForNextTickAsync(); count++)
         {
             await cable.WriteAsync(burst);
         }
-        Console.WriteLine($"Serial, {rateHz} lines a second: {(Environment.CpuUsage.TotalTime - cpuBefore) / clock.Elapsed:0.0%} of a core, the writer included");
+        Console.WriteLine($"Serial, {rateHz} lines a second: {(Cpu.Seconds - cpuBefore) / clock.Elapsed.TotalSeconds:0.0%} of a core, the writer included");
     }
 
     /// <summary>Counts samples, and calls them durable on a beat of 10 ms, as a journal that flushes in groups would.</summary>

@@ -60,12 +60,7 @@ internal sealed class SpeedStudy : IStudy
     private static double MedianCpuS(string name)
     {
         var identify = Workload.Cases[name]();
-        return Enumerable.Range(0, 2 * Repeats).Select(_ =>
-        {
-            var start = Environment.CpuUsage.TotalTime;
-            identify();
-            return (Environment.CpuUsage.TotalTime - start).TotalSeconds;
-        }).Order().ElementAt(Repeats);
+        return Enumerable.Range(0, 2 * Repeats).Select(_ => Cpu.SecondsOf(() => identify())).Order().ElementAt(Repeats);
     }
 
     // The kernels are chosen once in a process.

@@ -25,9 +25,9 @@ internal sealed class SiteStudy : IStudy
             var bedrock = EarthquakeSimulator.GroundMotion(random, rateHz, 80, 1, peakS: 10, topHz: 6 + 3 * random.NextDouble());
             var surface = EarthquakeSimulator.Recorded(random, sites.Select((_, i) => $"site{i}"), GroundMotions.AtSurface(bedrock, rateHz, sites), rateHz, noise);
 
-            var before = Environment.CpuUsage.TotalTime;
+            var before = Cpu.Seconds;
             var found = SiteResponse.Identify(surface);
-            var cpuS = (Environment.CpuUsage.TotalTime - before).TotalSeconds;
+            var cpuS = Cpu.Seconds - before;
             var errors = sites.Zip(found.Sites)
                 .SelectMany(site => site.First.Select(mode => site.Second.Modes.Min(own => Math.Abs(own.FrequencyHz / mode.Hz - 1)))).ToList();
             var matched = errors.Count(error => error < 0.02);

@@ -52,9 +52,9 @@ internal sealed class UpdatingStudy : IStudy
 
     private static void Run(Trial trial, StructuralModel model, EstimationMethod method)
     {
-        var before = Environment.CpuUsage.TotalTime;
+        var before = Cpu.Seconds;
         var (report, motions, _) = ModelAssessment.Run(trial.Record, model, new() { Method = method });
-        var cpuS = (Environment.CpuUsage.TotalTime - before).TotalSeconds;
+        var cpuS = Cpu.Seconds - before;
         var errors = report.Parameters.Values.Zip(trial.Truth, (found, truth) =>
             found.Identifiable ? $"{100 * (found.Value / truth - 1):F2} ± {100 * found.Std / truth:F2}" : "none");
         var correlation = motions?.Samples.Zip(trial.Motions, (found, truth) => GroundMotions.BandCorrelation(found, truth, motions.RateHz, 0.1, 2)).Min();

@@ -27,8 +27,6 @@ internal sealed class AlignmentStudy : IStudy
         return Task.CompletedTask;
     }
 
-    private static double CpuS() => Environment.CpuUsage.TotalTime.TotalSeconds;
-
     // The cost is counted from the first window on, when the buffers are full.
     private static void Measure(int sensors, int channels, int rateHz, bool freeRunning, int stepS, params double[] hours)
     {
@@ -44,7 +42,7 @@ internal sealed class AlignmentStudy : IStudy
             {
                 if (sink.Windows == 0)
                 {
-                    (fromS, fromCpuS) = (second, CpuS());
+                    (fromS, fromCpuS) = (second, Cpu.Seconds);
                 }
                 for (var sensor = 0; sensor < sensors; sensor++)
                 {
@@ -54,7 +52,7 @@ internal sealed class AlignmentStudy : IStudy
                     aligner.Push(new(names[sensor], stampS, rateHz, samples) { ArrivalS = StartS + second + 1, Sequence = ++sequence }, sink);
                 }
             }
-            var alignmentS = CpuS() - fromCpuS - sink.CpuS;
+            var alignmentS = Cpu.Seconds - fromCpuS - sink.CpuS;
             var heldMb = (GC.GetTotalMemory(forceFullCollection: true) - emptyBytes) / 1e6;
             Console.WriteLine($"| {sensors} x {channels} channels at {rateHz} Hz, {(freeRunning ? "free-running" : "one clock")} | {untilHours} | {sink.Windows} "
                 + $"| {100 * alignmentS / (second - fromS):G2} | {100 * sink.CpuS / (second - fromS):G2} | {heldMb:F1} "
@@ -72,9 +70,9 @@ internal sealed class AlignmentStudy : IStudy
 
         public void OnWindow(Window window)
         {
-            var beforeS = AlignmentStudy.CpuS();
+            var beforeS = Cpu.Seconds;
             Health.Assess(window).Findings.ToList().ForEach(OnFinding);
-            CpuS += AlignmentStudy.CpuS() - beforeS;
+            CpuS += Cpu.Seconds - beforeS;
             Windows++;
         }
 

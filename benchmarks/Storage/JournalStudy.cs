@@ -24,7 +24,7 @@ internal sealed class JournalStudy : IStudy
         using var folder = new TempFolder();
         await using var journal = Journal.Open(folder.Root, Console.Error.WriteLine);
         var inFlight = new Queue<Task>();
-        var (watch, cpuS) = (Stopwatch.StartNew(), CpuS());
+        var (watch, cpuS) = (Stopwatch.StartNew(), Cpu.Seconds);
         for (var message = 0; message < messages; message++)
         {
             await (inFlight.Count == unacknowledged ? inFlight.Dequeue() : Task.CompletedTask);
@@ -32,16 +32,14 @@ internal sealed class JournalStudy : IStudy
             inFlight.Enqueue(await journal.WriteAsync(block, CancellationToken.None));
         }
         await journal.CompleteAsync();
-        var (wallS, writeCpuS) = (watch.Elapsed.TotalSeconds, CpuS() - cpuS);
+        var (wallS, writeCpuS) = (watch.Elapsed.TotalSeconds, Cpu.Seconds - cpuS);
 
-        cpuS = CpuS();
+        cpuS = Cpu.Seconds;
         var samples = JournalReader.Read(folder.Root, Console.Error.WriteLine).Sum(read => (double)read.Length * read.Channels.Count);
         var bytes = Segment.List(folder.Root).Sum(segment => segment.Bytes);
         Console.WriteLine($"| {sender} | {messages / wallS:N0} | {samples / wallS:N0} | {journal.Commits / wallS:F1} | {writeCpuS / samples * 1e6:G2} " +
-            $"| {bytes / samples:F2} | {samples / (CpuS() - cpuS):N0} |");
+            $"| {bytes / samples:F2} | {samples / (Cpu.Seconds - cpuS):N0} |");
     }
-
-    private static double CpuS() => Environment.CpuUsage.TotalTime.TotalSeconds;
 
     private static SampleBlock Block(int channels, int length)
     {

@@ -45,12 +45,7 @@ internal sealed class TrendStudy : IStudy
         }
     }
 
-    private static void Time(string what, Action work)
-    {
-        var before = Environment.CpuUsage.TotalTime;
-        work();
-        Console.WriteLine($"{what}: {(Environment.CpuUsage.TotalTime - before).TotalSeconds:F3} CPU s");
-    }
+    private static void Time(string what, Action work) => Console.WriteLine($"{what}: {Cpu.SecondsOf(work):F3} CPU s");
 
     private IEnumerable<TrendPoint> Window(int minute) => Enumerable.Range(1, 10).Select(mode => TrendPoint.Of("mode", StartS + 60.0 * minute,
         ("frequency_hz", mode + 0.01 * random.NextDouble()), ("frequency_std_hz", 0.01 * random.NextDouble()),

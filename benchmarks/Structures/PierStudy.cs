@@ -19,9 +19,9 @@ internal sealed class PierStudy : IStudy
             {
                 var truth = ReferencePier.Varied(random, factor);
                 var record = ReferencePier.Record(truth, input, rateHz, durationS, seed);
-                var before = Environment.CpuUsage.TotalTime;
+                var before = Cpu.Seconds;
                 var result = new PierIdentifier(ReferencePier.Guess(1.3, input == PierInput.Ground ? truth[PierQuantities.DeckMass] : null)).Identify(record, Console.WriteLine);
-                timesS.Add((Environment.CpuUsage.TotalTime - before).TotalSeconds);
+                timesS.Add(Cpu.Seconds - before);
                 fitted += ReferencePier.Main.All(name => result.Parameters[name].Identifiable) ? 1 : 0;
                 errors.AddRange(
                     from name in ReferencePier.Main

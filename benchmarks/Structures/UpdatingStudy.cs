@@ -47,19 +47,17 @@ internal sealed class UpdatingStudy : IStudy
     {
         var truth = build(i => i % 2 == 0 ? 0.8 : 1.2);
         var modes = new ModelUpdater(truth).ExpectedModes().Take(12).ToList();
-        var startS = CpuS();
+        var startS = Cpu.Seconds;
         var model = build(_ => 1);
-        var buildingS = CpuS() - startS;
+        var buildingS = Cpu.Seconds - startS;
         var updater = new ModelUpdater(model);
         var update = updater.Update(modes);
-        startS = CpuS();
+        startS = Cpu.Seconds;
         for (var i = 0; i < Repeats; i++)
         {
             updater.Update(modes);
         }
         var worst = truth.Parameters.Where(p => p.IsStiffness).Max(p => Math.Abs((update.Parameters[p.Name].Value ?? double.PositiveInfinity) / p.Start - 1));
-        Console.WriteLine($"| {name} | {model.FullSize}, kept {model.Size} | {model.Parameters.Count} | {buildingS:F2} | {(CpuS() - startS) / Repeats:F3} | {100 * worst:F2}% |");
+        Console.WriteLine($"| {name} | {model.FullSize}, kept {model.Size} | {model.Parameters.Count} | {buildingS:F2} | {(Cpu.Seconds - startS) / Repeats:F3} | {100 * worst:F2}% |");
     }
-
-    private static double CpuS() => Environment.CpuUsage.TotalTime.TotalSeconds;
 }
