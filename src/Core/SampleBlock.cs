@@ -30,6 +30,9 @@ internal sealed record SampleBlock(IReadOnlyList<Channel> Channels, double Start
     /// <summary>The time of every sample, where they are not evenly spaced at <see cref="RateHz"/>.</summary>
     public double[]? TimesS { get; init; }
 
+    /// <summary>For channels that were put on a common grid, the rate at which each was recorded.</summary>
+    public IReadOnlyDictionary<string, double>? RecordedHz { get; init; }
+
     public TimeQuality TimeQuality { get; init; }
 
     /// <summary>Null for a live stream.</summary>
@@ -53,6 +56,8 @@ internal sealed record SampleBlock(IReadOnlyList<Channel> Channels, double Start
     public double EndS => Length == 0 ? StartS : TimeAt(Length - 1) + (RateHz > 0 ? 1 / RateHz : 0);
 
     public double TimeAt(int index) => TimesS?[index] ?? (RateHz > 0 ? StartS + index / RateHz : StartS);
+
+    public double RecordedHzOf(Channel channel) => RecordedHz?.GetValueOrDefault(channel.Id, RateHz) ?? RateHz;
 
     /// <summary>How many samples come before a time.</summary>
     public int CountBefore(double timeS) => CountBefore(timeS, 0, Length);

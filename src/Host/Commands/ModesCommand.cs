@@ -1,5 +1,4 @@
 using System.CommandLine;
-using BridgeMonitor.Host.Configuration;
 using BridgeMonitor.Host.Reports;
 using BridgeMonitor.Processing.Modal;
 using BridgeMonitor.Processing.Signals.Alignment;
@@ -34,13 +33,9 @@ internal sealed class ModesCommand : CliCommand
         var settings = analysis.Apply(arguments, site.Analysis);
         var inputIds = arguments.GetValue(inputs) ?? [];
         var outputIds = arguments.GetValue(channels) is { Length: > 0 } named ? named : [.. settings.Channels.Except(inputIds)];
-        var (aligned, ratesHz) = Load(arguments, site);
+        var aligned = Recording.Align(recording.Read(arguments, site), site.Alignment, Output.Warn);
         var whole = aligned.Data;
         var outputs = outputIds.Length > 0 ? whole.Select(outputIds) : whole.Where(channel => channel.IsResponse && !inputIds.Contains(channel.Id));
-        var recordedHz = outputs.Channels.Select(channel => channel.Id).Concat(inputIds)
-            .Select(id => ratesHz.GetValueOrDefault(id, whole.RateHz)).DefaultIfEmpty(whole.RateHz);
-        // Any one channel can show a mode, but a transfer function needs them all.
-        settings = settings.ForResampled(inputIds.Length == 0 ? recordedHz.Max() : recordedHz.Min(), whole.RateHz);
         var result = inputIds.Length == 0
             ? new ModalIdentifier(settings with { Channels = outputIds }).Identify(outputs.Channels.Count > 0 ? outputs : whole)
             : new InputOutputIdentifier(settings).Identify(whole.Select(inputIds), outputs);
@@ -53,20 +48,6 @@ internal sealed class ModesCommand : CliCommand
         }
         Print(output, aligned, result, arguments.GetValue(peaks) ? spectra : null, arguments.GetValue(poles));
         return Task.CompletedTask;
-    }
-
-    // With the rate at which each channel was recorded.
-    private (AlignedRecording Aligned, Dictionary<string, double> RatesHz) Load(ParseResult arguments, SiteSettings site)
-    {
-        var (blocks, ratesHz) = (recording.Read(arguments, site).ToList(), new Dictionary<string, double>());
-        foreach (var block in blocks.Where(block => block.RateHz > 0))
-        {
-            foreach (var channel in block.Channels)
-            {
-                ratesHz[channel.Id] = Math.Max(block.RateHz, ratesHz.GetValueOrDefault(channel.Id));
-            }
-        }
-        return (Recording.Align(blocks, site.Alignment, Output.Warn), ratesHz);
     }
 
     private static void Print(Output output, AlignedRecording aligned, ModalResult result, FrequencyDomainDecomposition? spectra, bool withPoles)

@@ -34,11 +34,13 @@ internal sealed class InputOutputIdentifier(AnalysisSettings settings)
         {
             throw new InputException(file, $"{record.Channels.Count} inputs and outputs allow at most {LargestSize / record.Channels.Count} block rows");
         }
-        var rungs = BandLadder.Plan(record.Signal, settings, file);
+        // A transfer function needs every channel, so the slowest sets the limit.
+        var limited = settings.ForResampled(Math.Min(inputs.Channels.Min(inputs.RecordedHzOf), responses.Min(outputs.RecordedHzOf)), outputs.RateHz);
+        var rungs = BandLadder.Plan(record.Signal, limited, file);
         var bands = rungs.ConvertAll(rung =>
         {
             var problem = new InputOutputProblem(new(rung.Signal, 2 * rung.BlockRows, new()), responses.Count, rung.IsHighest ? settings.BlockRows : null);
-            return BandAnalysis.Run(problem, rung, settings, DefaultMaxDamping);
+            return BandAnalysis.Run(problem, rung, limited, DefaultMaxDamping);
         });
         var rms = record.Rms[..responses.Count];
         return ModalSummary.Of(bands, responses, rms) with { Spectrum = LadderSpectrum.Of(rungs, rms), Notes = notes };

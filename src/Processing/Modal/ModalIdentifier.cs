@@ -21,12 +21,14 @@ internal sealed class ModalIdentifier(AnalysisSettings settings)
     {
         var notes = new List<string>();
         var record = UsableRecord.From(Responses(block, notes), notes);
-        var rungs = BandLadder.Plan(record.Signal, settings, block.File?.Name);
+        // Any one channel can show a mode, so the fastest sets the limit.
+        var limited = settings.ForResampled(record.Channels.Max(block.RecordedHzOf), block.RateHz);
+        var rungs = BandLadder.Plan(record.Signal, limited, block.File?.Name);
         cache.BeginWindow();
         var bands = rungs.ConvertAll(rung =>
         {
             var problem = new OutputOnlyProblem(new(rung.Signal, 2 * rung.BlockRows, cache), rung.IsHighest ? settings.BlockRows : null);
-            return BandAnalysis.Run(problem, rung, settings, DefaultMaxDamping);
+            return BandAnalysis.Run(problem, rung, limited, DefaultMaxDamping);
         });
         cache.EndWindow();
         return ModalSummary.Of(bands, record.Channels, record.Rms) with { Spectrum = LadderSpectrum.Of(rungs, record.Rms), Notes = notes };

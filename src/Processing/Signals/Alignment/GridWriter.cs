@@ -11,6 +11,7 @@ internal sealed class GridWriter(Grid grid, long first, int count, double bridge
     private readonly List<Channel> _channels = [];
     private readonly List<double[]> _rows = [];
     private readonly Dictionary<string, int> _rowOf = [];
+    private readonly Dictionary<string, double> _recordedHz = [];
 
     /// <summary>False once any samples had to be resampled.</summary>
     public bool PassedThrough { get; private set; } = true;
@@ -33,6 +34,10 @@ internal sealed class GridWriter(Grid grid, long first, int count, double bridge
             {
                 alike++;
             }
+            foreach (var channel in channels)
+            {
+                _recordedHz[channel.Id] = Math.Max(rest[0].Block.RateHz, _recordedHz.GetValueOrDefault(channel.Id));
+            }
             var reader = new PieceReader(rest[..alike].ToArray());
             foreach (var run in StampFit.Runs(rest[..alike]))
             {
@@ -49,7 +54,7 @@ internal sealed class GridWriter(Grid grid, long first, int count, double bridge
         {
             Gaps.Bridge(row, BridgedSamples(grid.RateHz));
         }
-        return new(_channels, grid.TimeAt(first), grid.RateHz, [.. _rows]);
+        return new(_channels, grid.TimeAt(first), grid.RateHz, [.. _rows]) { RecordedHz = _recordedHz };
     }
 
     private int BridgedSamples(double rateHz) => (int)Math.Ceiling(bridgedGapS * rateHz - Grid.Tolerance);
