@@ -2,6 +2,8 @@ using System.CommandLine;
 using BridgeMonitor.Host.Configuration;
 using BridgeMonitor.Host.Daemon;
 using BridgeMonitor.Host.Demo;
+using BridgeMonitor.Storage;
+using BridgeMonitor.Storage.Influx;
 using Microsoft.Extensions.Logging;
 
 namespace BridgeMonitor.Host.Commands;
@@ -35,14 +37,30 @@ internal sealed class DemoCommand : CliCommand
         try
         {
             var bridge = new DemoBridge(site, arguments.GetValue(earthquake), TimeProvider.System);
-            var narrator = new DemoNarrator(bridge, output.Line, endsAtAlert: arguments.GetValue(exit) || arguments.GetValue(CommandLine.JsonOption));
+            var endsAtAlert = arguments.GetValue(exit) || arguments.GetValue(CommandLine.JsonOption);
+            var narrator = new DemoNarrator(bridge, output.Line, endsAtAlert);
             using var logs = Logs.Create(json: false, LogLevel.Warning);
             await DaemonHost.RunAsync(site with { Data = data.FullName }, logs, bridge, narrator.Follow);
+            if (endsAtAlert && site.Influxdb is not null)
+            {
+                await DeliverTrendsAsync(site.Influxdb, data.FullName);
+            }
             output.Document(new { Simulated = true, narrator.Page, narrator.Alerts });
         }
         finally
         {
             data.Delete(recursive: true);
+        }
+    }
+
+    // The daemon leaves undelivered points for its next start, but the demo's folder is deleted.
+    private static async Task DeliverTrendsAsync(InfluxSettings influx, string data)
+    {
+        using var folder = DataFolder.Open(data, site: null);
+        using var courier = new InfluxCourier(influx, folder.Store.Outbox, Output.Warn);
+        if (!await courier.DrainAsync(CancellationToken.None))
+        {
+            Output.Warn($"InfluxDB: {courier.Problem} Some of the demo's trends were not written.");
         }
     }
 }

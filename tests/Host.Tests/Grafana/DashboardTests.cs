@@ -28,30 +28,30 @@ public sealed class DashboardTests
     }
 
     [Fact]
-    public async Task Every_query_gives_rows_for_the_demo_and_none_for_another_site()
+    public async Task The_demo_names_the_weakened_support_and_every_query_gives_rows_for_its_site_alone()
     {
         using var influx = await Influxd.StartAsync();
         using var temp = new TempFolder();
         var settings = temp.Write("demo.yaml", $"site: demo\ninfluxdb: {{ url: '{influx.Url}', database: {Database} }}\n");
-        // The demo is killed at the end, so its own scratch folder must lie in ours.
-        using var demo = new ChildProcess(
-            Bridgemon.Executable, ["demo", "--earthquake", "--config", settings, "--listen", "127.0.0.1:0"],
-            new Dictionary<string, string> { ["TMPDIR"] = temp.Root });
+        var demo = await Bridgemon.RunAsync("demo", "--earthquake", "--config", settings, "--listen", "127.0.0.1:0", "--json");
+
+        Assert.True(demo.Status == 0, demo.Errors);
+        Assert.Contains("SIMULATED", demo.Errors);
+        Assert.Contains("The page is at http://127.0.0.1:", demo.Errors);
+        Assert.Contains("ALERT stiffness-change", demo.Errors);
+        var alerts = JsonNode.Parse(demo.Output)!["alerts"]!.AsArray();
+        Assert.Equal(["earthquake", "stiffness-change"], alerts.Select(alert => (string?)alert!["kind"]));
+        Assert.Equal("k_middle", (string?)alerts[1]!["parameter"]);
+        Assert.InRange((double)alerts[1]!["change_percent"]!, -19, -11);
 
         // A misspelt field beside a good one is no error to InfluxDB, only an empty column.
         async Task<List<JsonObject>> FilledAsync(string query)
         {
-            List<JsonObject> rows = [];
-            await Wait.UntilAsync(async () =>
-            {
-                Assert.False(demo.Process.HasExited, demo.Errors);
-                rows = await influx.QueryAsync(Database, query);
-                return rows.Count > 0 && rows[0].All(column => rows.Any(row => row[column.Key] is not null));
-            }, $"a value in every column of: {query}");
+            var rows = await influx.QueryAsync(Database, query);
+            Assert.True(rows.Count > 0 && rows[0].All(column => rows.Any(row => row[column.Key] is not null)), $"A column has no value: {query}");
             return rows;
         }
 
-        await Wait.UntilAsync(() => demo.Output.Contains("ALERT stiffness-change") || demo.Process.HasExited, "the demo's alert", seconds: 600);
         foreach (var dashboard in Dashboard.All())
         {
             foreach (var variable in dashboard.Variables)
