@@ -5,15 +5,7 @@ internal static class WholeFile
 {
     public static void Write(string path, Action<Stream> write)
     {
-        if (path.Length == 0 || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
-        {
-            throw new InputException($"'{path}' is not the name of a file to write");
-        }
-        var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        if (!Directory.Exists(folder))
-        {
-            throw new InputException(path, $"cannot be written, as there is no folder {folder}");
-        }
+        var folder = OutputPath.Check(path);
         if (Path.GetFullPath(path).StartsWith("/dev/") && !Path.GetFullPath(path).StartsWith("/dev/shm/"))
         {
             // Renaming over /dev/stdout or /dev/null would replace the device.

@@ -7,21 +7,25 @@ namespace BridgeMonitor.Host.Commands;
 internal sealed class AnalysisOptions
 {
     private readonly Option<string> band = new("--band") { HelpName = "LO:HI", Description = "The frequencies to report, in Hz. Default: all that the record resolves." };
-    private readonly Option<int?> blockRows = new("--block-rows") { HelpName = "N", Description = "Block rows of the Hankel matrix. Default: chosen from the data." };
-    private readonly Option<int?> maxOrder = new("--max-order") { HelpName = "N", Description = "The highest model order. Default: chosen from the data." };
+    private readonly NumberOption blockRows;
+    private readonly NumberOption maxOrder;
 
     public AnalysisOptions(Command command)
     {
         command.Add(band);
-        command.Add(blockRows);
-        command.Add(maxOrder);
+        blockRows = new(
+            command, "--block-rows", "N", "Block rows of the Hankel matrix. Default: chosen from the data.",
+            AnalysisSettings.FewestBlockRows, AnalysisSettings.MostBlockRows, whole: true);
+        maxOrder = new(
+            command, "--max-order", "N", "The highest model order. Default: chosen from the data.",
+            AnalysisSettings.LowestOrder, AnalysisSettings.HighestOrder, whole: true);
     }
 
     public AnalysisSettings Apply(ParseResult arguments, AnalysisSettings settings) => settings with
     {
         Band = arguments.GetValue(band) is { } text ? ParseBand(text) : settings.Band,
-        BlockRows = InRange(arguments, blockRows, AnalysisSettings.FewestBlockRows, AnalysisSettings.MostBlockRows) ?? settings.BlockRows,
-        MaxOrder = InRange(arguments, maxOrder, AnalysisSettings.LowestOrder, AnalysisSettings.HighestOrder) ?? settings.MaxOrder,
+        BlockRows = (int?)arguments.GetValue(blockRows) ?? settings.BlockRows,
+        MaxOrder = (int?)arguments.GetValue(maxOrder) ?? settings.MaxOrder,
     };
 
     private static double[] ParseBand(string text)
@@ -31,11 +35,5 @@ internal sealed class AnalysisOptions
             && !new AnalysisSettings { Band = [low, high] }.Check().Any()
             ? [low, high]
             : throw new InputException($"--band must be two frequencies in Hz, the lower first, such as 0.5:20; it is '{text}'");
-    }
-
-    private static int? InRange(ParseResult arguments, Option<int?> option, int lowest, int highest)
-    {
-        var value = arguments.GetValue(option);
-        return value < lowest || value > highest ? throw new InputException($"{option.Name} must be from {lowest} to {highest}; it is {value}") : value;
     }
 }

@@ -14,11 +14,17 @@ internal static class CommandLine
     public static async Task<int> RunAsync(string[] args)
     {
         var parsed = Root().Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0 && parsed.Action is not HelpAction)
+        List<string> errors = [.. parsed.Errors.Select(error => error.Message)];
+        // An unset variable in a script leaves one.
+        if (errors.Count == 0 && Array.IndexOf(args, "") is > 0 and var empty)
         {
-            foreach (var error in parsed.Errors)
+            errors.Add($"the argument after {args[empty - 1]} is empty");
+        }
+        if (errors.Count > 0 && parsed.Action is not HelpAction)
+        {
+            foreach (var error in errors)
             {
-                Console.Error.WriteLine($"error: {error.Message}");
+                Console.Error.WriteLine($"error: {error}");
             }
             Console.Error.WriteLine($"Run `bridgemon {(parsed.CommandResult.Command is RootCommand ? "" : parsed.CommandResult.Command.Name + " ")}--help` for usage.");
             return BadInput;

@@ -7,7 +7,7 @@ namespace BridgeMonitor.Host.Commands;
 /// <summary>The options by which a command finds a data folder.</summary>
 internal sealed class DataArguments
 {
-    private readonly Option<string> config = new("--config") { Description = "The settings file, which names the site and its data folder.", HelpName = "F" };
+    private readonly Option<string> config = new("--config") { Description = "The settings file, which names the site and its data folder.", HelpName = "FILE" };
     private readonly Option<string> data = new("--data") { Description = "The data folder, in place of the one in the settings.", HelpName = "DIR" };
 
     public DataArguments(Command command)
@@ -22,7 +22,7 @@ internal sealed class DataArguments
         var settings = arguments.GetValue(config) is { } path ? SettingsFile.Load(path) : null;
         return (arguments.GetValue(data) ?? settings?.Data) is { Length: > 0 } folder
             ? (folder, settings?.Site)
-            : throw new InputException("Name the data folder with --config F or --data DIR.");
+            : throw new InputException("Name the data folder with --config FILE or --data DIR.");
     }
 
     public DataFolder Open(ParseResult arguments)

@@ -17,8 +17,7 @@ internal sealed class EventCommand : CliCommand
     private readonly RecordingArguments recording;
     private readonly Option<string> target = new("--out") { HelpName = "CSV", Description = "Write each support's acceleration. Needs a model." };
     private readonly Option<string> page = new("--report") { HelpName = "FILE.html", Description = "Write one self-contained page with plots." };
-    private readonly Option<EstimationMethod?> method =
-        new("--method") { HelpName = "auto|likelihood|recursive|unscented", Description = "The model's estimator." };
+    private readonly Option<string> method = new("--method") { HelpName = "auto|likelihood|recursive|unscented", Description = "The model's estimator." };
 
     public EventCommand()
         : base("event", "Report what the bridge felt in one earthquake and, with a model, estimate its parameters and support motions.",
@@ -50,7 +49,7 @@ internal sealed class EventCommand : CliCommand
     {
         var site = recording.Settings(arguments);
         var model = site.BuildModel();
-        var (csvPath, chosen) = (arguments.GetValue(target), arguments.GetValue(method));
+        var (csvPath, chosen) = (arguments.GetValue(target), RecordingArguments.Scalar<EstimationMethod>(arguments, method));
         if (model is null && (csvPath is not null || chosen is not null))
         {
             throw new InputException(

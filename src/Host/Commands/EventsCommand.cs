@@ -54,7 +54,7 @@ internal sealed class EventsCommand : CliCommand
         using var folder = root is null ? null : DataFolder.Open(root, configured ? site.Site : null);
         if (folder is null && (paths.Length == 0 || arguments.GetValue(id) is not null))
         {
-            throw new InputException($"Name the data folder with --config F or --data DIR{(paths.Length == 0 ? ", or an archive of records" : "")}.");
+            throw new InputException($"Name the data folder with --config FILE or --data DIR{(paths.Length == 0 ? ", or an archive of records" : "")}.");
         }
         if (arguments.GetValue(id) is { } wanted)
         {

@@ -15,19 +15,19 @@ internal sealed class ReplayCommand : CliCommand
     private readonly RecordingArguments recording;
     private readonly AnalysisOptions analysis;
     private readonly Option<string> data = new("--data") { Description = "Keep the results in this data folder. Without it, nothing is left behind.", HelpName = "DIR" };
-    private readonly Option<double?> window = new("--window") { Description = "Seconds of data in one analysis.", HelpName = "S" };
-    private readonly Option<double?> step = new("--step") { Description = "Seconds from one window to the next. Left out, it is the window's length.", HelpName = "S" };
-    private readonly Option<int?> baselineWindows = new("--baseline-windows") { Description = "Learn the baseline from the first N windows.", HelpName = "N" };
+    private readonly NumberOption window;
+    private readonly NumberOption step;
+    private readonly NumberOption baselineWindows;
 
     public ReplayCommand()
         : base("replay", "Take recordings, or a data folder's journal, through the daemon's pipeline.", "bridgemon replay recordings --window 600 --baseline-windows 144")
     {
         recording = new(this);
         analysis = new(this);
-        foreach (var option in (Option[])[data, window, step, baselineWindows])
-        {
-            Add(option);
-        }
+        Add(data);
+        window = new(this, "--window", "S", "Seconds of data in one analysis.", 1, 86400);
+        step = new(this, "--step", "S", "Seconds from one window to the next. Left out, it is the window's length.", 0.1, 604800);
+        baselineWindows = new(this, "--baseline-windows", "N", "Learn the baseline from the first N windows.", BaselineSettings.FewestWindows, 1_000_000, whole: true);
     }
 
     protected override async Task RunAsync(ParseResult arguments, Output output, CancellationToken stop)
@@ -59,9 +59,9 @@ internal sealed class ReplayCommand : CliCommand
     private SiteSettings Settings(ParseResult arguments)
     {
         var site = recording.Settings(arguments);
-        var lengthS = InRange(window, arguments.GetValue(window), 1, 86400) ?? site.Window.Length;
-        var stepS = InRange(step, arguments.GetValue(step), 0.1, 604800) ?? lengthS;
-        var windows = InRange(baselineWindows, arguments.GetValue(baselineWindows), BaselineSettings.FewestWindows, 1_000_000);
+        var lengthS = arguments.GetValue(window) ?? site.Window.Length;
+        var stepS = arguments.GetValue(step) ?? lengthS;
+        var windows = arguments.GetValue(baselineWindows);
         return site with
         {
             Window = site.Window with { Length = lengthS, Step = stepS },
@@ -71,10 +71,6 @@ internal sealed class ReplayCommand : CliCommand
             Alerts = site.Alerts with { Subscribers = [] },
         };
     }
-
-    private static double? InRange(Option option, double? value, double least, double most) => value is null || (value >= least && value <= most)
-        ? value
-        : throw new InputException($"{option.Name}: must be at least {least} and at most {most}, not {value}");
 
     private static IEnumerable<SampleBlock> Read(string[] paths, InputSettings input, List<InputException> unreadable)
     {

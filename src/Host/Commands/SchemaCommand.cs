@@ -14,6 +14,10 @@ internal sealed class SchemaCommand : CliCommand
     {
         if (arguments.GetValue(markdown))
         {
+            if (arguments.GetValue(CommandLine.JsonOption))
+            {
+                throw new InputException("give --markdown or --json, not both");
+            }
             Console.Write(SettingsReference.Build());
         }
         else

@@ -25,6 +25,7 @@ internal sealed class HtmlPage(string title)
     {
         try
         {
+            OutputPath.Check(path);
             File.WriteAllText(path, ToString());
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)

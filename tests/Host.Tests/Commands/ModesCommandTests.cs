@@ -91,8 +91,10 @@ public sealed class ModesCommandTests : IDisposable
 
     [Theory]
     [InlineData("--band", "5:1", "--band")]
-    [InlineData("--block-rows", "0", "--block-rows must be from 3 to 500")]
-    [InlineData("--max-order", "1", "--max-order must be from 2 to 400")]
+    [InlineData("--block-rows", "0", "--block-rows: must be a whole number from 3 to 500")]
+    [InlineData("--max-order", "1", "--max-order: must be a whole number from 2 to 400")]
+    [InlineData("--report", "", "the argument after --report is empty")]
+    [InlineData("--report", ".", "'.' is not the name of a file")]
     [InlineData("--channels", "a1,a1", "--channels")]
     [InlineData("--inputs", "a9", "no channel 'a9'")]
     [InlineData("--band", "40:50", "deck.csv: the band starts at 40 Hz")]

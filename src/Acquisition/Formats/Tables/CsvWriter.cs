@@ -30,6 +30,7 @@ internal sealed class CsvWriter(TextWriter writer)
     {
         try
         {
+            OutputPath.Check(path);
             return new StreamWriter(path) { NewLine = "\n" };
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
