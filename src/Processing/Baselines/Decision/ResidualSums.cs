@@ -43,7 +43,8 @@ internal sealed class ResidualSums(HealthyBehaviour behaviour)
             var weight = 1 / (1 + DoubtWeight * doubt * doubt / (scale * scale));
             var (sum, unknown) = (sums[i], residual.IsGross ? 0 : doubt);
             sums[i] = new Sum(
-                sum.Count + 1, sum.Weight + weight, sum.SquaredWeight + weight * weight, sum.Value + weight * value, sum.Doubt + weight * doubt, sum.Unknown + weight * unknown);
+                sum.Count + 1, sum.Weight + weight, sum.SquaredWeight + weight * weight,
+                sum.Value + weight * value, sum.Doubt + weight * doubt, sum.Unknown + weight * unknown);
         }
     }
 

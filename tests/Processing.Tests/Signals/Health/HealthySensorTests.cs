@@ -103,6 +103,17 @@ public class HealthySensorTests
     }
 
     [Fact]
+    public void Files_after_a_clock_was_set_back_are_no_backlog()
+    {
+        var site = new WatchedSite { Hour = 1000 };
+        site.Run(1);
+        site.SetBack(hour: 0);
+        site.Run(2, data => With(data, 0, (_, _) => 0) with { File = new("right.csv") });
+
+        Assert.Equal("a1", Assert.Single(site.Findings).Channel);
+    }
+
+    [Fact]
     public void A_window_dated_2037_does_not_blind_the_ones_after_it()
     {
         var site = new WatchedSite();

@@ -44,6 +44,13 @@ internal sealed class WatchedSite(int channels = 5, HealthSettings? settings = n
         return report;
     }
 
+    public void SetBack(int hour)
+    {
+        var health = new SensorHealth(settings ?? new(), State);
+        health.SetBack(3600.0 * hour);
+        (State, Hour) = (health.Save(), hour);
+    }
+
     public List<HealthReport> Run(int windows, Func<SampleBlock, SampleBlock>? change = null, double? traffic = null) =>
         [.. Enumerable.Range(0, windows).Select(_ => Assess((change ?? (data => data))(Next(traffic))))];
 
