@@ -9,7 +9,7 @@ internal sealed class SimulatedLoggers
     private const double LeadS = 30;
     private const int Oversampling = 8;
 
-    private readonly (double AheadS, double Drift)[] _clocks;
+    private readonly (double AheadS, double Drift)[] clocks;
 
     /// <summary>Three to six modes, 2 to 20% noise, and loggers at random places.</summary>
     public SimulatedLoggers(int seed, int loggers, double mostOffsetS, double mostDriftPpm, double durationS)
@@ -22,7 +22,7 @@ internal sealed class SimulatedLoggers
         Modes = [.. Enumerable.Range(1, random.Next(3, 7)).Select(k =>
             new TrueMode(lowestHz * Math.Pow(1.4, k - 1 + Within(0.25)), 0.012 + Within(0.006), Array.ConvertAll(places, place => double.SinPi(k * place))))];
         var motion = new RandomStructure(Modes, Oversampling * rateHz, durationS + 2 * LeadS, Noise: 0.11 + Within(0.09)).Record(seed);
-        _clocks = [(0, 0), .. places.Skip(1).Select(_ => (Within(mostOffsetS), 1e-6 * Within(mostDriftPpm)))];
+        clocks = [(0, 0), .. places.Skip(1).Select(_ => (Within(mostOffsetS), 1e-6 * Within(mostDriftPpm)))];
         Files = [.. Enumerable.Range(0, loggers)
             .Select(logger => Log(motion, logger, LeadS / 2 + Within(LeadS / 3), rateHz * (1 + Within(0.004)), durationS))
             .OrderBy(file => file.StartS)];
@@ -38,7 +38,7 @@ internal sealed class SimulatedLoggers
     /// <summary>What was found less what is true.</summary>
     public (double OffsetS, double DriftPpm) Error(ClockOffset found)
     {
-        var (own, reference) = (_clocks[int.Parse(found.Sensor[^2..])], _clocks[int.Parse(found.Reference[^2..])]);
+        var (own, reference) = (clocks[int.Parse(found.Sensor[^2..])], clocks[int.Parse(found.Reference[^2..])]);
         var drift = own.Drift - reference.Drift;
         return (found.OffsetS - (own.AheadS - reference.AheadS) - drift * (found.TimeS - StartS), found.DriftPpm - 1e6 * drift);
     }
@@ -46,7 +46,7 @@ internal sealed class SimulatedLoggers
     // Straight lines between dense samples, so that the product's resampler has no part in the truth.
     private SampleBlock Log(SampleBlock motion, int logger, double fromS, double rateHz, double durationS)
     {
-        var (dense, (aheadS, drift)) = (motion.Samples[logger], _clocks[logger]);
+        var (dense, (aheadS, drift)) = (motion.Samples[logger], clocks[logger]);
         var samples = Enumerable.Range(0, (int)(durationS * rateHz))
             .Select(i => (fromS + i / rateHz) * motion.RateHz)
             .Select(at => 0.01 * double.Lerp(dense[(int)at], dense[(int)at + 1], at % 1) - Units.StandardGravity);

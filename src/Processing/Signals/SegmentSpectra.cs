@@ -9,7 +9,7 @@ namespace BridgeMonitor.Processing.Signals;
 internal sealed class SegmentSpectra
 {
     // A segment that holds a gap has no transform.
-    private readonly Complex[]?[] _segments;
+    private readonly Complex[]?[] segments;
 
     /// <param name="length">Of a segment; a power of two.</param>
     /// <param name="hop">Samples from one segment to the next.</param>
@@ -17,18 +17,18 @@ internal sealed class SegmentSpectra
     {
         var taper = Welch.Hann(length);
         Bins = length / 2;
-        _segments = new Complex[]?[samples.Length < length ? 0 : (samples.Length - length) / hop + 1];
+        segments = new Complex[]?[samples.Length < length ? 0 : (samples.Length - length) / hop + 1];
         var (real, imaginary) = (new double[length], new double[length]);
-        for (var s = 0; s < _segments.Length; s += 2)
+        for (var s = 0; s < segments.Length; s += 2)
         {
             // Two real segments share one complex transform.
             var first = Taper(samples.AsSpan(s * hop, length), taper, real);
-            var second = Taper(s + 1 < _segments.Length ? samples.AsSpan((s + 1) * hop, length) : [], taper, imaginary);
+            var second = Taper(s + 1 < segments.Length ? samples.AsSpan((s + 1) * hop, length) : [], taper, imaginary);
             Fft.Forward(real, imaginary);
-            _segments[s] = first ? Untangle(real, imaginary, second: false) : null;
+            segments[s] = first ? Untangle(real, imaginary, second: false) : null;
             if (second)
             {
-                _segments[s + 1] = Untangle(real, imaginary, second: true);
+                segments[s + 1] = Untangle(real, imaginary, second: true);
             }
         }
     }
@@ -40,7 +40,7 @@ internal sealed class SegmentSpectra
     public (double[] Power, int Segments) Power()
     {
         var (power, count) = (new double[Bins], 0);
-        foreach (var x in _segments)
+        foreach (var x in segments)
         {
             count += x is null ? 0 : 1;
             for (var k = 0; k < x?.Length; k++)
@@ -56,9 +56,9 @@ internal sealed class SegmentSpectra
     public (Complex[] Cross, double[] Own, double[] Other, int Segments) With(SegmentSpectra other)
     {
         var (cross, own, others, count) = (new Complex[Bins], new double[Bins], new double[Bins], 0);
-        for (var s = 0; s < _segments.Length; s++)
+        for (var s = 0; s < segments.Length; s++)
         {
-            if (_segments[s] is not { } x || other._segments[s] is not { } y)
+            if (segments[s] is not { } x || other.segments[s] is not { } y)
             {
                 continue;
             }
@@ -77,7 +77,7 @@ internal sealed class SegmentSpectra
     public void Advance(double samples)
     {
         var turns = Enumerable.Range(0, Bins).Select(k => Complex.FromPolarCoordinates(1, Math.PI * k * samples / Bins)).ToArray();
-        foreach (var segment in _segments.OfType<Complex[]>())
+        foreach (var segment in segments.OfType<Complex[]>())
         {
             for (var k = 0; k < Bins; k++)
             {

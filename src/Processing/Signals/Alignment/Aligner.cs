@@ -10,53 +10,53 @@ internal sealed class Aligner
 {
     private const double TrimEveryS = 60;
 
-    private readonly AlignmentOptions _options;
-    private readonly SensorMap _map;
-    private readonly Senders _senders;
-    private readonly Timelines _timelines;
-    private readonly EnvironmentLog _environment;
-    private readonly BatteryWatch _batteries;
-    private readonly WindowGate _gate;
-    private readonly WindowCutter _cutter;
-    private readonly Dictionary<Timeline, BlockFeed> _feeds = [];
-    private readonly QuietSink _sink = new();
-    private readonly long _refilledUpTo;
-    private long _lastSequence;
-    private double? _arrivalS;
+    private readonly AlignmentOptions alignment;
+    private readonly SensorMap map;
+    private readonly Senders senders;
+    private readonly Timelines timelines;
+    private readonly EnvironmentLog environment;
+    private readonly BatteryWatch batteries;
+    private readonly WindowGate gate;
+    private readonly WindowCutter cutter;
+    private readonly Dictionary<Timeline, BlockFeed> feeds = [];
+    private readonly QuietSink quietSink = new();
+    private readonly long refilledUpTo;
+    private long lastSequence;
+    private double? arrivalS;
 
     public Aligner(AlignmentOptions options, AlignerState? state = null)
     {
-        _options = options;
-        _map = new(options.Sensors);
-        _senders = new(options, _map, state?.Senders);
-        _timelines = new(options, _senders, state?.Timelines);
-        _environment = new(options.Health.MaxSensors, state?.Environment);
-        _batteries = new(options.Health, state?.LowBatteries);
-        _gate = new(options, _senders, _timelines);
-        _cutter = new(options, _senders, _environment);
-        _refilledUpTo = _lastSequence = state?.LastSequence ?? 0;
+        alignment = options;
+        map = new(options.Sensors);
+        senders = new(options, map, state?.Senders);
+        timelines = new(options, senders, state?.Timelines);
+        environment = new(options.Health.MaxSensors, state?.Environment);
+        batteries = new(options.Health, state?.LowBatteries);
+        gate = new(options, senders, timelines);
+        cutter = new(options, senders, environment);
+        refilledUpTo = lastSequence = state?.LastSequence ?? 0;
     }
 
     public AlignerState Save()
     {
-        var oldest = _timelines.Open.SelectMany(timeline => timeline.Lanes).Min(lane => lane.FirstSequence);
-        return new(oldest ?? _lastSequence + 1, _lastSequence, _senders.Save(), _timelines.Save(), _environment.Save(), _batteries.Save());
+        var oldest = timelines.Open.SelectMany(timeline => timeline.Lanes).Min(lane => lane.FirstSequence);
+        return new(oldest ?? lastSequence + 1, lastSequence, senders.Save(), timelines.Save(), environment.Save(), batteries.Save());
     }
 
     public void Push(SampleBlock block, IAlignedSink sink)
     {
-        _sink.Target = sink;
-        var parts = block.Length == 0 || block.File is { IsEarthquake: true } ? [] : _map.Apply(block, _sink.OnWarning).Where(part => part.Length > 0);
-        if (block.Sequence > 0 && block.Sequence <= _refilledUpTo)
+        quietSink.Target = sink;
+        var parts = block.Length == 0 || block.File is { IsEarthquake: true } ? [] : map.Apply(block, quietSink.OnWarning).Where(part => part.Length > 0);
+        if (block.Sequence > 0 && block.Sequence <= refilledUpTo)
         {
             Refill(parts);
             return;
         }
-        _arrivalS = block.ArrivalS ?? _arrivalS;
-        _lastSequence = Math.Max(_lastSequence, block.Sequence);
+        arrivalS = block.ArrivalS ?? arrivalS;
+        lastSequence = Math.Max(lastSequence, block.Sequence);
         if (block.File is null)
         {
-            _senders.Tick(block, _sink);
+            senders.Tick(block, quietSink);
         }
         foreach (var part in parts)
         {
@@ -72,9 +72,9 @@ internal sealed class Aligner
     /// <summary>Gives every complete window and all aligned blocks without waiting any longer. More blocks may follow.</summary>
     public void Flush(IAlignedSink sink)
     {
-        _sink.Target = sink;
+        quietSink.Target = sink;
         EndFiles(_ => true);
-        _timelines.Open.ForEach(Drain);
+        timelines.Open.ForEach(Drain);
     }
 
     private static bool HasMotion(SampleBlock block) => block.RateHz > 0 && block.Channels.Any(channel => channel.IsFast);
@@ -84,7 +84,7 @@ internal sealed class Aligner
         foreach (var part in parts.Where(HasMotion))
         {
             var key = Senders.KeyOf(part);
-            _timelines.Open.ForEach(timeline => timeline.LaneOf(key)?.Refill(part));
+            timelines.Open.ForEach(timeline => timeline.LaneOf(key)?.Refill(part));
         }
     }
 
@@ -92,26 +92,26 @@ internal sealed class Aligner
     {
         if (!double.IsFinite(block.StartS + block.RateHz))
         {
-            _sink.OnWarning($"{block.File?.Name ?? block.Channels[0].Id}: samples without a usable time or rate are not analysed.");
+            quietSink.OnWarning($"{block.File?.Name ?? block.Channels[0].Id}: samples without a usable time or rate are not analysed.");
             return;
         }
         if (block.Channels.Any(channel => channel.Quantity == Quantity.Voltage))
         {
-            _batteries.Observe(block).ToList().ForEach(_sink.OnFinding);
+            batteries.Observe(block).ToList().ForEach(quietSink.OnFinding);
         }
         if (!HasMotion(block))
         {
-            _environment.Add(block, _sink.OnWarning);
+            environment.Add(block, quietSink.OnWarning);
         }
-        else if (_senders.Hear(block, _sink) is { } sender)
+        else if (senders.Hear(block, quietSink) is { } sender)
         {
-            _timelines.Place(sender, block, _sink);
+            timelines.Place(sender, block, quietSink);
         }
     }
 
     private void EndFiles(Func<Sender, bool> which)
     {
-        foreach (var sender in _senders.All.Where(which))
+        foreach (var sender in senders.All.Where(which))
         {
             sender.OpenFile = null;
         }
@@ -119,24 +119,24 @@ internal sealed class Aligner
 
     private void Advance(bool endsBatch)
     {
-        while (_timelines.FindEnded() is { } ended)
+        while (timelines.FindEnded() is { } ended)
         {
             Drain(ended);
-            _timelines.Open.Remove(ended);
-            _feeds.Remove(ended);
+            timelines.Open.Remove(ended);
+            feeds.Remove(ended);
         }
-        foreach (var timeline in _timelines.Open)
+        foreach (var timeline in timelines.Open)
         {
-            var kind = _timelines.KindOf(timeline);
+            var kind = timelines.KindOf(timeline);
             GiveWindows(timeline, atOnce: endsBatch && kind == TimelineKind.File);
             if (kind != TimelineKind.File)
             {
-                FeedOf(timeline).Advance(_senders.ElapsedS, lane => kind == TimelineKind.Late || _senders[lane.Key]?.GivenUp != true, kind, _sink);
+                FeedOf(timeline).Advance(senders.ElapsedS, lane => kind == TimelineKind.Late || senders[lane.Key]?.GivenUp != true, kind, quietSink);
             }
             else if (endsBatch)
             {
                 GiveLoneFile(timeline);
-                FeedOf(timeline).GiveUntil(timeline.Marks.HeadS, kind, _sink);
+                FeedOf(timeline).GiveUntil(timeline.Marks.HeadS, kind, quietSink);
             }
 
             // Where the step is longer than the window, the samples between windows are only passed on.
@@ -145,28 +145,28 @@ internal sealed class Aligner
                 Trim(timeline);
             }
         }
-        _timelines.LastFileStartS = endsBatch ? null : _timelines.LastFileStartS;
+        timelines.LastFileStartS = endsBatch ? null : timelines.LastFileStartS;
     }
 
     private void Drain(Timeline timeline)
     {
         GiveWindows(timeline, atOnce: true);
         GiveLoneFile(timeline);
-        FeedOf(timeline).End(_timelines.KindOf(timeline), _sink);
+        FeedOf(timeline).End(timelines.KindOf(timeline), quietSink);
         if (timeline is { Marks: { IsFile: true, GaveWindow: false }, Lanes: [{ Series.Pieces: [var piece, ..] }, ..] })
         {
-            _sink.OnWarning($"{piece.Block.File?.Name}: no stretch from here on fills a window of {_options.Window.Length:0.#} s. Shorten the window.");
+            quietSink.OnWarning($"{piece.Block.File?.Name}: no stretch from here on fills a window of {alignment.Window.Length:0.#} s. Shorten the window.");
         }
     }
 
     private void GiveWindows(Timeline timeline, bool atOnce)
     {
-        while (timeline.IsDue && (atOnce || _gate.Opens(timeline)))
+        while (timeline.IsDue && (atOnce || gate.Opens(timeline)))
         {
             (timeline.Marks.IsLone, timeline.Marks.DueAtS) = (false, null);
             if (timeline.EndOfGap() is { } resumesS)
             {
-                FeedOf(timeline).GiveUntil(resumesS - timeline.GapS / 2, _timelines.KindOf(timeline), _sink);
+                FeedOf(timeline).GiveUntil(resumesS - timeline.GapS / 2, timelines.KindOf(timeline), quietSink);
                 timeline.Restart(resumesS);
                 continue;
             }
@@ -179,7 +179,7 @@ internal sealed class Aligner
     // Its samples stay, so that files which go on from it still fill whole windows.
     private void GiveLoneFile(Timeline timeline)
     {
-        if (timeline.Marks.IsLone && !_timelines.IsBeingRead(timeline))
+        if (timeline.Marks.IsLone && !timelines.IsBeingRead(timeline))
         {
             timeline.Marks.IsLone = false;
             Cut(timeline, 0, timeline.Grid.Nearest(timeline.Lanes.Max(lane => timeline.ClockOf(lane).TimeOf(lane.EndS))));
@@ -189,11 +189,11 @@ internal sealed class Aligner
     // The window is cut first because that measures the clocks, which the blocks before it then share.
     private void Cut(Timeline timeline, long first, long end)
     {
-        var window = _cutter.Cut(timeline, first, end, _sink);
-        FeedOf(timeline).GiveUntil(timeline.Grid.TimeAt(end), _timelines.KindOf(timeline), _sink);
+        var window = cutter.Cut(timeline, first, end, quietSink);
+        FeedOf(timeline).GiveUntil(timeline.Grid.TimeAt(end), timelines.KindOf(timeline), quietSink);
         if (window is not null)
         {
-            _sink.OnWindow(window with { Data = window.Data with { ArrivalS = _arrivalS } });
+            quietSink.OnWindow(window with { Data = window.Data with { ArrivalS = arrivalS } });
         }
     }
 
@@ -201,9 +201,9 @@ internal sealed class Aligner
 
     private void Trim(Timeline timeline)
     {
-        FeedOf(timeline).GiveUntil(KeptFromS(timeline), _timelines.KindOf(timeline), _sink);
+        FeedOf(timeline).GiveUntil(KeptFromS(timeline), timelines.KindOf(timeline), quietSink);
         timeline.KeepFrom(KeptFromS(timeline));
     }
 
-    private BlockFeed FeedOf(Timeline timeline) => _feeds.TryGetValue(timeline, out var feed) ? feed : _feeds[timeline] = new(timeline, _options.Window);
+    private BlockFeed FeedOf(Timeline timeline) => feeds.TryGetValue(timeline, out var feed) ? feed : feeds[timeline] = new(timeline, alignment.Window);
 }

@@ -9,36 +9,36 @@ internal sealed class BlockFeed(Timeline timeline, WindowSettings settings)
     private const double MostBehindS = 60;
     private const int PacketsOfContext = 32;
 
-    private readonly double _repeatedUntilS = timeline.Marks.GivenUntilS;
-    private double _cursorS = timeline.Marks.KeptFromS ?? double.NegativeInfinity;
-    private (double RateHz, double EndS, IReadOnlyList<Channel> Channels)? _last;
+    private readonly double repeatedUntilS = timeline.Marks.GivenUntilS;
+    private double cursorS = timeline.Marks.KeptFromS ?? double.NegativeInfinity;
+    private (double RateHz, double EndS, IReadOnlyList<Channel> Channels)? lastSent;
 
     // The head is noted every PatienceS of the gateway's time, and given out at the next turn whoever is still missing.
-    private (double ElapsedS, double HeadS) _noted = (double.NegativeInfinity, double.NegativeInfinity);
-    private double _overdueS = double.NegativeInfinity;
+    private (double ElapsedS, double HeadS) noted = (double.NegativeInfinity, double.NegativeInfinity);
+    private double overdueS = double.NegativeInfinity;
 
     /// <summary>Gives what every awaited lane has settled, and what has waited long enough.</summary>
     public void Advance(double elapsedS, Func<Lane, bool> isAwaited, TimelineKind kind, IAlignedSink sink)
     {
         var (settledS, packetS, holdBackS) = (timeline.Marks.HeadS, 0.0, 0.0);
-        _cursorS = Math.Max(_cursorS, timeline.Grid.OriginS);
+        cursorS = Math.Max(cursorS, timeline.Grid.OriginS);
         foreach (var lane in timeline.Lanes)
         {
             if (isAwaited(lane))
             {
                 var clock = timeline.ClockOf(lane);
-                var laneS = Math.Min(lane.EndS, lane.SettledS(clock.StampAt(_cursorS), PatienceS + 2 * lane.PacketS));
+                var laneS = Math.Min(lane.EndS, lane.SettledS(clock.StampAt(cursorS), PatienceS + 2 * lane.PacketS));
                 settledS = Math.Min(settledS, clock.TimeOf(laneS));
                 packetS = Math.Max(packetS, lane.PacketS);
                 holdBackS = Math.Max(holdBackS, IsOnGrid(lane, clock) ? 0 : Math.Min(PatienceS, timeline.KernelS(lane)));
             }
         }
-        if (elapsedS - _noted.ElapsedS >= Math.Max(PatienceS, packetS))
+        if (elapsedS - noted.ElapsedS >= Math.Max(PatienceS, packetS))
         {
-            (_overdueS, _noted) = (_noted.HeadS, (elapsedS, timeline.Marks.HeadS));
+            (overdueS, noted) = (noted.HeadS, (elapsedS, timeline.Marks.HeadS));
         }
-        var untilS = Math.Max(settledS - holdBackS, Math.Max(_overdueS, timeline.Marks.HeadS - Math.Max(MostBehindS, 2 * packetS)));
-        if (untilS - _cursorS >= ShortestBlockS || untilS == _overdueS)
+        var untilS = Math.Max(settledS - holdBackS, Math.Max(overdueS, timeline.Marks.HeadS - Math.Max(MostBehindS, 2 * packetS)));
+        if (untilS - cursorS >= ShortestBlockS || untilS == overdueS)
         {
             GiveUntil(untilS, kind, sink);
         }
@@ -46,19 +46,19 @@ internal sealed class BlockFeed(Timeline timeline, WindowSettings settings)
 
     public void GiveUntil(double untilS, TimelineKind kind, IAlignedSink sink)
     {
-        _cursorS = Math.Max(_cursorS, timeline.Grid.OriginS);
-        if (untilS <= _cursorS)
+        cursorS = Math.Max(cursorS, timeline.Grid.OriginS);
+        if (untilS <= cursorS)
         {
             return;
         }
         var grid = timeline.Grid;
-        foreach (var span in timeline.Coverage(_cursorS))
+        foreach (var span in timeline.Coverage(cursorS))
         {
-            var afterGap = span.FromS - _cursorS > timeline.GapS;
+            var afterGap = span.FromS - cursorS > timeline.GapS;
             var end = grid.Nearest(Math.Min(span.ToS, untilS));
-            for (var first = grid.Nearest(afterGap ? span.FromS : _cursorS); first < end;)
+            for (var first = grid.Nearest(afterGap ? span.FromS : cursorS); first < end;)
             {
-                var repeatedEnd = double.IsFinite(_repeatedUntilS) ? grid.Nearest(_repeatedUntilS) : long.MinValue;
+                var repeatedEnd = double.IsFinite(repeatedUntilS) ? grid.Nearest(repeatedUntilS) : long.MinValue;
                 var next = Math.Min(Math.Min(end, first + (long)Math.Ceiling(LongestBlockS * grid.RateHz)), first < repeatedEnd ? repeatedEnd : end);
                 Give(first, next, kind, first < repeatedEnd, sink);
                 first = next;
@@ -69,7 +69,7 @@ internal sealed class BlockFeed(Timeline timeline, WindowSettings settings)
     public void End(TimelineKind kind, IAlignedSink sink)
     {
         GiveUntil(timeline.Marks.HeadS, kind, sink);
-        _last = null;
+        lastSent = null;
         sink.OnTimelineEnd(timeline.Marks.Id);
     }
 
@@ -80,10 +80,10 @@ internal sealed class BlockFeed(Timeline timeline, WindowSettings settings)
     {
         var grid = timeline.Grid;
         var data = Write(first, (int)(end - first));
-        var continues = _last is { } last && last.RateHz == grid.RateHz && grid.Nearest(last.EndS) == first && last.Channels.SequenceEqual(data.Channels);
-        _cursorS = grid.TimeAt(end);
-        _last = (grid.RateHz, _cursorS, data.Channels);
-        timeline.Marks.GivenUntilS = Math.Max(timeline.Marks.GivenUntilS, _cursorS);
+        var continues = lastSent is { } last && last.RateHz == grid.RateHz && grid.Nearest(last.EndS) == first && last.Channels.SequenceEqual(data.Channels);
+        cursorS = grid.TimeAt(end);
+        lastSent = (grid.RateHz, cursorS, data.Channels);
+        timeline.Marks.GivenUntilS = Math.Max(timeline.Marks.GivenUntilS, cursorS);
         sink.OnBlock(new(data with { StartS = data.StartS + timeline.Marks.ShiftS }, timeline.Marks.Id, kind, continues) { Repeated = repeated });
     }
 

@@ -14,33 +14,33 @@ internal sealed class ClockTracker(ClockSettings settings, ClockTracker.State? s
     // A clock that could not be measured is carried forward until it is this unsure.
     private const double LargestStdS = 0.02;
 
-    private readonly Dictionary<string, ClockHistory> _histories = new(saved?.Histories ?? new Dictionary<string, ClockHistory>());
-    private string? _reference = saved?.Reference;
+    private readonly Dictionary<string, ClockHistory> histories = new(saved?.Histories ?? new Dictionary<string, ClockHistory>());
+    private string? referenceSensor = saved?.Reference;
 
     internal sealed record State(string? Reference, IReadOnlyDictionary<string, ClockHistory> Histories);
 
-    public State Save() => new(_reference, new Dictionary<string, ClockHistory>(_histories));
+    public State Save() => new(referenceSensor, new Dictionary<string, ClockHistory>(histories));
 
     /// <summary>The correction for a sensor's stamps around a time.</summary>
     public ClockLine LineOf(string sensor, double timeS) =>
-        !settings.Synchronised && _histories.TryGetValue(sensor, out var history) && history.Applied ? history.Fit(timeS).Line : default;
+        !settings.Synchronised && histories.TryGetValue(sensor, out var history) && history.Applied ? history.Fit(timeS).Line : default;
 
     /// <summary>The sensors of a block whose clocks are not known to be in phase with the others'.</summary>
     public List<string> OutOfPhase(SampleBlock data)
     {
         var sensors = SensorsOf(data);
         var timeS = (data.StartS + data.EndS) / 2;
-        return sensors.Count < 2 ? [] : sensors.FindAll(sensor => sensor != _reference && StdOf(sensor, timeS) > LargestStdS);
+        return sensors.Count < 2 ? [] : sensors.FindAll(sensor => sensor != referenceSensor && StdOf(sensor, timeS) > LargestStdS);
     }
 
     /// <summary>True if a clock that has been measured is too unsure at a block's time.</summary>
-    public bool IsStale(SampleBlock data) => OutOfPhase(data).Exists(_histories.ContainsKey);
+    public bool IsStale(SampleBlock data) => OutOfPhase(data).Exists(histories.ContainsKey);
 
     /// <summary>The clocks of a block's sensors, at its start.</summary>
-    public List<ClockOffset> Report(SampleBlock data) => SensorsOf(data).FindAll(_histories.ContainsKey).ConvertAll(sensor =>
+    public List<ClockOffset> Report(SampleBlock data) => SensorsOf(data).FindAll(histories.ContainsKey).ConvertAll(sensor =>
     {
-        var (line, stdS, driftStd) = _histories[sensor].Fit(data.StartS);
-        return new ClockOffset(sensor, _reference!, data.StartS, line.OffsetS, stdS, line.Drift * 1e6, driftStd * 1e6);
+        var (line, stdS, driftStd) = histories[sensor].Fit(data.StartS);
+        return new ClockOffset(sensor, referenceSensor!, data.StartS, line.OffsetS, stdS, line.Drift * 1e6, driftStd * 1e6);
     });
 
     /// <summary>Measures what delay is left in a block that was written with the present corrections. True if those have changed.</summary>
@@ -54,14 +54,14 @@ internal sealed class ClockTracker(ClockSettings settings, ClockTracker.State? s
         }
 
         // The first choice of anchor may be dead, or stand on the ground.
-        var anchors = sensors.OrderBy(sensor => sensor == _reference ? 0 : _histories.ContainsKey(sensor) ? 1 : 2).Take(AnchorsTried);
+        var anchors = sensors.OrderBy(sensor => sensor == referenceSensor ? 0 : histories.ContainsKey(sensor) ? 1 : 2).Take(AnchorsTried);
         foreach (var anchor in anchors.Take(sensors.Count - 1).ToList())
         {
             var delays = Delays(data, anchor, sensors, length);
             if (delays.Count > 0)
             {
                 Record(data, anchor, delays);
-                return sensors.Exists(sensor => _histories.GetValueOrDefault(sensor)?.Applied == true);
+                return sensors.Exists(sensor => histories.GetValueOrDefault(sensor)?.Applied == true);
             }
         }
         return false;
@@ -71,7 +71,7 @@ internal sealed class ClockTracker(ClockSettings settings, ClockTracker.State? s
         ? []
         : [.. data.Channels.Where(channel => channel.IsResponse).Select(channel => channel.Sensor).Distinct().Order(StringComparer.Ordinal)];
 
-    private double StdOf(string sensor, double timeS) => _histories.TryGetValue(sensor, out var history) ? history.Fit(timeS).OffsetStdS : double.PositiveInfinity;
+    private double StdOf(string sensor, double timeS) => histories.TryGetValue(sensor, out var history) ? history.Fit(timeS).OffsetStdS : double.PositiveInfinity;
 
     // Each sensor is compared with the anchor and with the last few placed, which reaches along a bridge whose ends share no mode.
     private List<(string Sensor, Delay Delay)> Delays(SampleBlock data, string anchor, List<string> sensors, int length)
@@ -98,15 +98,15 @@ internal sealed class ClockTracker(ClockSettings settings, ClockTracker.State? s
     {
         var timeS = (data.StartS + data.EndS) / 2;
         var totals = delays.ConvertAll(one => (one.Sensor, one.Delay, OffsetS: LineOf(one.Sensor, timeS).OffsetS + one.Delay.Seconds));
-        if (anchor != _reference && !_histories.ContainsKey(anchor))
+        if (anchor != referenceSensor && !histories.ContainsKey(anchor))
         {
-            _histories.Clear();
-            _reference = anchor;
+            histories.Clear();
+            referenceSensor = anchor;
         }
-        foreach (var (sensor, delay, offsetS) in totals.Where(one => one.Sensor != _reference))
+        foreach (var (sensor, delay, offsetS) in totals.Where(one => one.Sensor != referenceSensor))
         {
             var reading = new OffsetReading(data.StartS, data.EndS, offsetS, delay.StdS);
-            _histories[sensor] = _histories.TryGetValue(sensor, out var history) ? history.With(reading, delay.Matters) : new([reading], delay.Matters);
+            histories[sensor] = histories.TryGetValue(sensor, out var history) ? history.With(reading, delay.Matters) : new([reading], delay.Matters);
         }
     }
 

@@ -14,7 +14,7 @@ internal sealed class EnvironmentLog(int mostChannels, IReadOnlyDictionary<strin
     private const int MostHours = 45 * 24;
     private const int MostAhead = 20_000;
 
-    private readonly Dictionary<string, List<Bin>> _channels =
+    private readonly Dictionary<string, List<Bin>> binsByChannel =
         saved?.ToDictionary(channel => channel.Key, channel => channel.Value.Select(bin => new Bin(bin[0], bin[1], bin[2])).ToList()) ?? [];
 
     /// <summary>The mean time and value of some readings.</summary>
@@ -50,18 +50,18 @@ internal sealed class EnvironmentLog(int mostChannels, IReadOnlyDictionary<strin
     }
 
     public Dictionary<string, double[][]> Save() =>
-        _channels.ToDictionary(channel => channel.Key, channel => channel.Value.Select(bin => new[] { bin.TimeS, bin.Value, bin.Count }).ToArray());
+        binsByChannel.ToDictionary(channel => channel.Key, channel => channel.Value.Select(bin => new[] { bin.TimeS, bin.Value, bin.Count }).ToArray());
 
     public void Add(SampleBlock block, Action<string> warn)
     {
         foreach (var (channel, values) in block.Channels.Zip(block.Samples).Where(row => row.First.IsEnvironment))
         {
-            if (!_channels.ContainsKey(channel.Id) && _channels.Count >= mostChannels)
+            if (!binsByChannel.ContainsKey(channel.Id) && binsByChannel.Count >= mostChannels)
             {
                 warn($"There are more than {mostChannels} environment channels, and further ones are not used. Raise health.max_sensors.");
                 continue;
             }
-            var bins = _channels[channel.Id] = _channels.GetValueOrDefault(channel.Id) ?? [];
+            var bins = binsByChannel[channel.Id] = binsByChannel.GetValueOrDefault(channel.Id) ?? [];
             for (var i = 0; i < values.Length; i++)
             {
                 if (double.IsFinite(values[i]))
@@ -77,13 +77,13 @@ internal sealed class EnvironmentLog(int mostChannels, IReadOnlyDictionary<strin
     }
 
     /// <summary>Keeps only this value of a channel that comes with the samples, for windows in which it has none.</summary>
-    public void Replace(string id, double timeS, double value) => _channels[id] = [new(timeS, value, 1)];
+    public void Replace(string id, double timeS, double value) => binsByChannel[id] = [new(timeS, value, 1)];
 
     /// <summary>Each channel's mean over a span, or else its last reading if that is fresh.</summary>
     public Dictionary<string, double> During(double startS, double endS)
     {
         var values = new Dictionary<string, double>();
-        foreach (var (id, bins) in _channels)
+        foreach (var (id, bins) in binsByChannel)
         {
             var (first, end) = (CountBefore(bins, startS), CountBefore(bins, endS));
             if (end > first)
@@ -101,7 +101,7 @@ internal sealed class EnvironmentLog(int mostChannels, IReadOnlyDictionary<strin
     /// <summary>Turns the readings before a time into hourly means, but for the last of them.</summary>
     public void ThinBefore(double timeS)
     {
-        foreach (var bins in _channels.Values)
+        foreach (var bins in binsByChannel.Values)
         {
             Thin(bins, Math.Max(0, CountBefore(bins, timeS) - 1));
         }

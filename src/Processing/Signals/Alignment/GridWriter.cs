@@ -8,15 +8,15 @@ internal sealed class GridWriter(Grid grid, long first, int count, double bridge
 {
     private const double SameRateWithin = 0.01;
 
-    private readonly List<Channel> _channels = [];
-    private readonly List<double[]> _rows = [];
-    private readonly Dictionary<string, int> _rowOf = [];
-    private readonly Dictionary<string, double> _recordedHz = [];
+    private readonly List<Channel> gridChannels = [];
+    private readonly List<double[]> gridRows = [];
+    private readonly Dictionary<string, int> rowOf = [];
+    private readonly Dictionary<string, double> recordedHz = [];
 
     /// <summary>False once any samples had to be resampled.</summary>
     public bool PassedThrough { get; private set; } = true;
 
-    public bool HasGapAtEdge => _rows.Exists(row => double.IsNaN(row[0]) || double.IsNaN(row[^1]));
+    public bool HasGapAtEdge => gridRows.Exists(row => double.IsNaN(row[0]) || double.IsNaN(row[^1]));
 
     /// <summary>Writes pieces of a series, sorted by time. Where two overlap, the one that starts first stands.</summary>
     public void Write(IReadOnlyList<Channel> channels, List<Piece> pieces, ClockLine clock)
@@ -36,7 +36,7 @@ internal sealed class GridWriter(Grid grid, long first, int count, double bridge
             }
             foreach (var channel in channels)
             {
-                _recordedHz[channel.Id] = Math.Max(rest[0].Block.RateHz, _recordedHz.GetValueOrDefault(channel.Id));
+                recordedHz[channel.Id] = Math.Max(rest[0].Block.RateHz, recordedHz.GetValueOrDefault(channel.Id));
             }
             var reader = new PieceReader(rest[..alike].ToArray());
             foreach (var run in StampFit.Runs(rest[..alike]))
@@ -50,28 +50,28 @@ internal sealed class GridWriter(Grid grid, long first, int count, double bridge
     /// <summary>The rows, with short gaps bridged.</summary>
     public SampleBlock ToBlock()
     {
-        foreach (var row in _rows)
+        foreach (var row in gridRows)
         {
             Gaps.Bridge(row, BridgedSamples(grid.RateHz));
         }
-        return new(_channels, grid.TimeAt(first), grid.RateHz, [.. _rows]) { RecordedHz = _recordedHz };
+        return new(gridChannels, grid.TimeAt(first), grid.RateHz, [.. gridRows]) { RecordedHz = recordedHz };
     }
 
     private int BridgedSamples(double rateHz) => (int)Math.Ceiling(bridgedGapS * rateHz - Grid.Tolerance);
 
     private double[] RowOf(Channel channel)
     {
-        if (_rowOf.TryGetValue(channel.Id, out var known))
+        if (rowOf.TryGetValue(channel.Id, out var known))
         {
             // A replacement takes over the row, and gives it its own sensor.
-            _channels[known] = channel;
-            return _rows[known];
+            gridChannels[known] = channel;
+            return gridRows[known];
         }
         var row = GC.AllocateUninitializedArray<double>(count);
         Array.Fill(row, double.NaN);
-        _rowOf[channel.Id] = _rows.Count;
-        _channels.Add(channel);
-        _rows.Add(row);
+        rowOf[channel.Id] = gridRows.Count;
+        gridChannels.Add(channel);
+        gridRows.Add(row);
         return row;
     }
 
@@ -128,23 +128,23 @@ internal sealed class GridWriter(Grid grid, long first, int count, double bridge
     /// <summary>Reads samples, numbered through all the pieces, in rising order.</summary>
     private sealed class PieceReader(Piece[] pieces)
     {
-        private int _piece;
-        private int _pieceStart;
+        private int pieceIndex;
+        private int pieceStart;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Copy(int sample, int length, double[][] rows, int at)
         {
             while (length > 0)
             {
-                while (sample >= _pieceStart + pieces[_piece].Count)
+                while (sample >= pieceStart + pieces[pieceIndex].Count)
                 {
-                    _pieceStart += pieces[_piece++].Count;
+                    pieceStart += pieces[pieceIndex++].Count;
                 }
-                var piece = pieces[_piece];
-                var taken = Math.Min(length, _pieceStart + piece.Count - sample);
+                var piece = pieces[pieceIndex];
+                var taken = Math.Min(length, pieceStart + piece.Count - sample);
                 for (var row = 0; row < rows.Length; row++)
                 {
-                    piece.Block.Samples[row].AsSpan(piece.First + sample - _pieceStart, taken).CopyTo(rows[row].AsSpan(at));
+                    piece.Block.Samples[row].AsSpan(piece.First + sample - pieceStart, taken).CopyTo(rows[row].AsSpan(at));
                 }
                 (sample, at, length) = (sample + taken, at + taken, length - taken);
             }

@@ -8,13 +8,13 @@ internal sealed class Lane
     private const double JitterMemory = 0.9;
     private const double ShortestPatienceS = 2;
 
-    private readonly List<SequenceRange> _taken;
-    private readonly double _gapS;
-    private State _state;
+    private readonly List<SequenceRange> taken;
+    private readonly double restartGapS;
+    private State current;
 
     public Lane(State state, double gapS)
     {
-        (_state, _gapS, _taken) = (state, gapS, [.. state.Taken]);
+        (current, restartGapS, taken) = (state, gapS, [.. state.Taken]);
         Series = new(state.Channels);
         (EndS, PacketS, JitterS) = (state.EndS, state.PacketS, state.JitterS);
     }
@@ -33,9 +33,9 @@ internal sealed class Lane
 
     public Series Series { get; }
 
-    public string Key => _state.Key;
+    public string Key => current.Key;
 
-    public double RateHz => _state.RateHz;
+    public double RateHz => current.RateHz;
 
     public double EndS { get; private set; }
 
@@ -48,24 +48,24 @@ internal sealed class Lane
     /// <summary>How far the samples are known to reach: an end within half a sample, or within the jitter, counts as met.</summary>
     public double ReachS => EndS + 0.5 / RateHz + Math.Min(2 * JitterS, PacketS / 2);
 
-    public long? FirstSequence => _taken.Count > 0 ? _taken[0].First : null;
+    public long? FirstSequence => taken.Count > 0 ? taken[0].First : null;
 
-    public State Save() => _state with { Taken = [.. _taken], EndS = EndS, PacketS = PacketS, JitterS = JitterS };
+    public State Save() => current with { Taken = [.. taken], EndS = EndS, PacketS = PacketS, JitterS = JitterS };
 
     /// <param name="follows">True if the sender's previous block came here too.</param>
     public void Add(SampleBlock block, bool follows)
     {
-        if (follows && _taken.Count > 0)
+        if (follows && taken.Count > 0)
         {
-            _taken[^1] = _taken[^1] with { Last = block.Sequence };
+            taken[^1] = taken[^1] with { Last = block.Sequence };
         }
         else
         {
-            _taken.Add(new(block.Sequence, block.Sequence));
+            taken.Add(new(block.Sequence, block.Sequence));
         }
         if (block.RateHz != RateHz)
         {
-            _state = _state with { RateHz = block.RateHz };
+            current = current with { RateHz = block.RateHz };
         }
         PacketS = block.EndS - block.StartS;
         var missS = Math.Abs(block.StartS - EndS);
@@ -77,7 +77,7 @@ internal sealed class Lane
     /// <summary>Takes a block again after a restart, if it was here before.</summary>
     public void Refill(SampleBlock block)
     {
-        if (_taken.Exists(range => range.First <= block.Sequence && block.Sequence <= range.Last))
+        if (taken.Exists(range => range.First <= block.Sequence && block.Sequence <= range.Last))
         {
             Hold(block);
         }
@@ -114,25 +114,25 @@ internal sealed class Lane
 
     public void DropUntil(double stampS)
     {
-        _state = _state with { KeptFromS = Math.Max(_state.KeptFromS, stampS) };
-        Series.DropUntil(_state.KeptFromS);
+        current = current with { KeptFromS = Math.Max(current.KeptFromS, stampS) };
+        Series.DropUntil(current.KeptFromS);
         var oldest = long.MaxValue;
         foreach (var piece in Series.Pieces)
         {
             oldest = Math.Min(oldest, piece.Block.Sequence);
         }
-        _taken.RemoveAll(range => range.Last < oldest);
-        if (_taken.Count > 0)
+        taken.RemoveAll(range => range.Last < oldest);
+        if (taken.Count > 0)
         {
-            _taken[0] = _taken[0] with { First = Math.Max(_taken[0].First, oldest) };
+            taken[0] = taken[0] with { First = Math.Max(taken[0].First, oldest) };
         }
     }
 
     private void Hold(SampleBlock block)
     {
-        if (block.EndS > _state.KeptFromS)
+        if (block.EndS > current.KeptFromS)
         {
-            Series.Add(block, _gapS);
+            Series.Add(block, restartGapS);
         }
     }
 }

@@ -5,7 +5,7 @@ internal sealed class QuietSink : IAlignedSink
 {
     private const int MostRemembered = 1000;
 
-    private readonly HashSet<string> _warned = [];
+    private readonly HashSet<string> warned = [];
 
     public IAlignedSink Target { get; set; } = null!;
 
@@ -21,11 +21,11 @@ internal sealed class QuietSink : IAlignedSink
 
     public void OnWarning(string message)
     {
-        if (_warned.Count >= MostRemembered)
+        if (warned.Count >= MostRemembered)
         {
-            _warned.Clear();
+            warned.Clear();
         }
-        if (_warned.Add(message))
+        if (warned.Add(message))
         {
             Target.OnWarning(message);
         }

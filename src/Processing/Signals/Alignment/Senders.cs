@@ -11,12 +11,12 @@ internal sealed class Senders(AlignmentOptions options, SensorMap map, Senders.S
     private const double ForgottenAfterS = 86400;
     private const double RightAgainShare = 0.8;
 
-    private readonly Dictionary<string, Sender> _byKey = saved?.All.ToDictionary(sender => sender.Key, sender => sender with { }) ?? [];
-    private int _streams = saved?.All.Count(sender => !sender.IsFile) ?? 0;
-    private double? _lastArrivalS = saved?.LastArrivalS;
-    private double _heardAtS = saved?.HeardAtS ?? 0;
-    private bool _silent = saved?.Silent ?? false;
-    private double? _refusedAtS = saved?.RefusedAtS;
+    private readonly Dictionary<string, Sender> byKey = saved?.All.ToDictionary(sender => sender.Key, sender => sender with { }) ?? [];
+    private int streamCount = saved?.All.Count(sender => !sender.IsFile) ?? 0;
+    private double? lastArrivalS = saved?.LastArrivalS;
+    private double heardAtS = saved?.HeardAtS ?? 0;
+    private bool allSilent = saved?.Silent ?? false;
+    private double? refusedAtS = saved?.RefusedAtS;
 
     internal sealed record State(
         IReadOnlyList<Sender> All, double ElapsedS, double ProgressS, double? LastArrivalS, double HeardAtS, bool Silent, double? RefusedAtS);
@@ -27,38 +27,38 @@ internal sealed class Senders(AlignmentOptions options, SensorMap map, Senders.S
     /// <summary>Seconds of live data taken in, averaged over the streams. It stands still in an outage and races in a backlog.</summary>
     public double ProgressS { get; private set; } = saved?.ProgressS ?? 0;
 
-    public IEnumerable<Sender> All => _byKey.Values;
+    public IEnumerable<Sender> All => byKey.Values;
 
-    public Sender? this[string key] => _byKey.GetValueOrDefault(key);
+    public Sender? this[string key] => byKey.GetValueOrDefault(key);
 
     // Tables without a time all start at one instant, and are different recordings for all that.
     public static string KeyOf(SampleBlock block) => block.File is null
         ? Series.KeyOf(block.Channels)
         : $"file {(block.TimeQuality == TimeQuality.Absent ? block.File.Name : "")}\n{Series.KeyOf(block.Channels)}";
 
-    public State Save() => new([.. All.Select(sender => sender with { })], ElapsedS, ProgressS, _lastArrivalS, _heardAtS, _silent, _refusedAtS);
+    public State Save() => new([.. All.Select(sender => sender with { })], ElapsedS, ProgressS, lastArrivalS, heardAtS, allSilent, refusedAtS);
 
     /// <summary>Lets time pass up to the arrival of a live block or a tick.</summary>
     public void Tick(SampleBlock block, IAlignedSink sink)
     {
         var durationS = block.RateHz > 0 ? block.Length / block.RateHz : 0;
-        ProgressS += durationS / Math.Max(1, _streams);
+        ProgressS += durationS / Math.Max(1, streamCount);
         if (block.ArrivalS is not { } nowS)
         {
-            ElapsedS += durationS / Math.Max(1, _streams);
+            ElapsedS += durationS / Math.Max(1, streamCount);
             return;
         }
-        ElapsedS += Math.Clamp(nowS - (_lastArrivalS ?? nowS), 0, Math.Max(LongestTickS, durationS));
-        _lastArrivalS = nowS;
-        if (!_silent && _streams > 0 && block.Length == 0 && ElapsedS - _heardAtS > options.Health.MaxSilence)
+        ElapsedS += Math.Clamp(nowS - (lastArrivalS ?? nowS), 0, Math.Max(LongestTickS, durationS));
+        lastArrivalS = nowS;
+        if (!allSilent && streamCount > 0 && block.Length == 0 && ElapsedS - heardAtS > options.Health.MaxSilence)
         {
-            _silent = true;
-            var message = $"No live sensor has sent samples for {(ElapsedS - _heardAtS) / 60:0} minutes. Check their power and the link.";
-            sink.OnFinding(new(SilenceCause, AlertKind.SensorFault, AlertSeverity.Critical, nowS, message) { OnsetS = nowS - (ElapsedS - _heardAtS) });
+            allSilent = true;
+            var message = $"No live sensor has sent samples for {(ElapsedS - heardAtS) / 60:0} minutes. Check their power and the link.";
+            sink.OnFinding(new(SilenceCause, AlertKind.SensorFault, AlertSeverity.Critical, nowS, message) { OnsetS = nowS - (ElapsedS - heardAtS) });
         }
-        if (ElapsedS - _refusedAtS > ForgottenAfterS)
+        if (ElapsedS - refusedAtS > ForgottenAfterS)
         {
-            _refusedAtS = null;
+            refusedAtS = null;
             sink.OnFinding(Finding.Over(CapCause, AlertKind.Gateway, nowS));
         }
     }
@@ -74,10 +74,10 @@ internal sealed class Senders(AlignmentOptions options, SensorMap map, Senders.S
         sender.HeardAtS = ElapsedS;
         if (!sender.IsFile)
         {
-            _heardAtS = ElapsedS;
-            if (_silent)
+            heardAtS = ElapsedS;
+            if (allSilent)
             {
-                _silent = false;
+                allSilent = false;
                 sink.OnFinding(Finding.Over(SilenceCause, AlertKind.SensorFault, block.ArrivalS ?? block.EndS));
             }
             WatchClock(sender, block, sink);
@@ -94,38 +94,38 @@ internal sealed class Senders(AlignmentOptions options, SensorMap map, Senders.S
     private Sender? Admit(string key, SampleBlock block, IAlignedSink sink)
     {
         var sender = new Sender(key, block.Channels[0].Sensor, block.File is not null);
-        if (sender.IsFile && _byKey.Count - _streams >= MostFileSenders)
+        if (sender.IsFile && byKey.Count - streamCount >= MostFileSenders)
         {
-            _byKey.Remove(All.Where(other => other.IsFile).MinBy(other => (other.PositionS, other.Key.Length))!.Key);
+            byKey.Remove(All.Where(other => other.IsFile).MinBy(other => (other.PositionS, other.Key.Length))!.Key);
         }
         if (!sender.IsFile && !HasRoomFor(block) && !(ForgetSilent() && HasRoomFor(block)))
         {
-            if (_refusedAtS is null)
+            if (refusedAtS is null)
             {
                 var message = $"More than {options.Health.MaxSensors} sensors are sending, so '{sender.Sensor}' and further ones are not analysed. "
                     + "Narrow the topic, name the wanted ones under sensors, or raise health.max_sensors.";
                 sink.OnFinding(new(CapCause, AlertKind.Gateway, AlertSeverity.Warning, block.ArrivalS ?? block.EndS, message));
             }
-            _refusedAtS = ElapsedS;
+            refusedAtS = ElapsedS;
             return null;
         }
-        _streams += sender.IsFile ? 0 : 1;
-        return _byKey[key] = sender;
+        streamCount += sender.IsFile ? 0 : 1;
+        return byKey[key] = sender;
     }
 
     private bool HasRoomFor(SampleBlock block)
     {
         var sensors = All.Where(sender => !sender.IsFile).CountBy(sender => sender.Sensor).ToDictionary();
         return sensors.TryGetValue(block.Channels[0].Sensor, out var streams)
-            ? streams < SendersPerSensor * SendersPerSensor && _streams < SendersPerSensor * options.Health.MaxSensors + options.Sensors.Count
+            ? streams < SendersPerSensor * SendersPerSensor && streamCount < SendersPerSensor * options.Health.MaxSensors + options.Sensors.Count
             : sensors.Count < options.Health.MaxSensors || block.Channels.Any(map.Knows);
     }
 
     private bool ForgetSilent()
     {
         var silent = All.Where(sender => !sender.IsFile && ElapsedS - sender.HeardAtS > ForgottenAfterS).ToList();
-        silent.ForEach(sender => _byKey.Remove(sender.Key));
-        _streams -= silent.Count;
+        silent.ForEach(sender => byKey.Remove(sender.Key));
+        streamCount -= silent.Count;
         return silent.Count > 0;
     }
 

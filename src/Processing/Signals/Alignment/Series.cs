@@ -6,13 +6,13 @@ namespace BridgeMonitor.Processing.Signals.Alignment;
 /// <summary>The blocks of one set of channels, as they came, sorted by their stamps and without duplicates.</summary>
 internal sealed class Series(IReadOnlyList<Channel> channels)
 {
-    private readonly List<Piece> _pieces = [];
+    private readonly List<Piece> pieces = [];
 
     public IReadOnlyList<Channel> Channels => channels;
 
     public string Sensor => channels[0].Sensor;
 
-    public ReadOnlySpan<Piece> Pieces => CollectionsMarshal.AsSpan(_pieces);
+    public ReadOnlySpan<Piece> Pieces => CollectionsMarshal.AsSpan(pieces);
 
     /// <summary>Samples held of each channel.</summary>
     public long Count { get; private set; }
@@ -55,8 +55,8 @@ internal sealed class Series(IReadOnlyList<Channel> channels)
     /// <summary>Forgets the pieces that end by this stamp.</summary>
     public void DropUntil(double stampS)
     {
-        _pieces.RemoveAll(piece => piece.EndS <= stampS);
-        Count = _pieces.Sum(piece => (long)piece.Count);
+        pieces.RemoveAll(piece => piece.EndS <= stampS);
+        Count = pieces.Sum(piece => (long)piece.Count);
     }
 
     /// <summary>The samples stamped from one time up to another.</summary>
@@ -93,15 +93,15 @@ internal sealed class Series(IReadOnlyList<Channel> channels)
 
     private void Insert(Piece piece)
     {
-        var at = _pieces.Count > 0 && _pieces[^1].StartS >= piece.StartS ? StartingBefore(piece.StartS) : _pieces.Count;
-        for (; at < _pieces.Count && _pieces[at].StartS == piece.StartS; at++)
+        var at = pieces.Count > 0 && pieces[^1].StartS >= piece.StartS ? StartingBefore(piece.StartS) : pieces.Count;
+        for (; at < pieces.Count && pieces[at].StartS == piece.StartS; at++)
         {
-            if (Repeats(piece, _pieces[at]))
+            if (Repeats(piece, pieces[at]))
             {
                 return;
             }
         }
-        _pieces.Insert(at, piece);
+        pieces.Insert(at, piece);
         Count += piece.Count;
         LongestPieceS = Math.Max(LongestPieceS, piece.EndS - piece.StartS);
     }
@@ -113,11 +113,11 @@ internal sealed class Series(IReadOnlyList<Channel> channels)
 
     private int StartingBefore(double stampS)
     {
-        var (low, high) = (0, _pieces.Count);
+        var (low, high) = (0, pieces.Count);
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = _pieces[middle].StartS < stampS ? (middle + 1, high) : (low, middle);
+            (low, high) = pieces[middle].StartS < stampS ? (middle + 1, high) : (low, middle);
         }
         return low;
     }

@@ -13,26 +13,26 @@ internal sealed class StampFit
     private const int MostForMedian = 501;
     private const int FewestToBend = 32;
 
-    // Stamp i belongs to sample _samples[i]. A last entry holds the count of samples.
-    private readonly int[] _samples;
-    private readonly double[] _stampsS;
-    private readonly double _intervalS;
-    private readonly double _jitterS;
-    private readonly double _breakS;
+    // Stamp i belongs to sample stampedSamples[i]. A last entry holds the count of samples.
+    private readonly int[] stampedSamples;
+    private readonly double[] stampTimesS;
+    private readonly double sampleIntervalS;
+    private readonly double jitterS;
+    private readonly double breakS;
 
     private StampFit(ReadOnlySpan<Piece> pieces)
     {
-        (_samples, _stampsS) = Stamps(pieces);
-        _intervalS = 1 / pieces[0].Block.RateHz;
-        if (pieces[0].Block is { File: null, TimesS: null } && _stampsS.Length > 3 && !StatedRateHolds())
+        (stampedSamples, stampTimesS) = Stamps(pieces);
+        sampleIntervalS = 1 / pieces[0].Block.RateHz;
+        if (pieces[0].Block is { File: null, TimesS: null } && stampTimesS.Length > 3 && !StatedRateHolds())
         {
-            var measuredS = Median(i => (_stampsS[i] - _stampsS[i - 1]) / (_samples[i] - _samples[i - 1]));
-            _intervalS = measuredS > _intervalS / 4 && measuredS < _intervalS * 4 ? measuredS : _intervalS;
+            var measuredS = Median(i => (stampTimesS[i] - stampTimesS[i - 1]) / (stampedSamples[i] - stampedSamples[i - 1]));
+            sampleIntervalS = measuredS > sampleIntervalS / 4 && measuredS < sampleIntervalS * 4 ? measuredS : sampleIntervalS;
         }
-        var stampsAreExact = _stampsS.Length <= 3 || pieces[0].Block is { File: not null, TimesS: null } || StatedRateHolds();
-        _jitterS = stampsAreExact && pieces[0].Block.TimesS is null ? 0 : Median(i => Math.Abs(Slip(i - 1, i)));
-        var packetS = _intervalS * _samples[^1] / _stampsS.Length;
-        _breakS = Math.Max(_intervalS / 2, Math.Clamp(packetS / 2, 4 * _jitterS, 9 * _jitterS));
+        var stampsAreExact = stampTimesS.Length <= 3 || pieces[0].Block is { File: not null, TimesS: null } || StatedRateHolds();
+        jitterS = stampsAreExact && pieces[0].Block.TimesS is null ? 0 : Median(i => Math.Abs(Slip(i - 1, i)));
+        var packetS = sampleIntervalS * stampedSamples[^1] / stampTimesS.Length;
+        breakS = Math.Max(sampleIntervalS / 2, Math.Clamp(packetS / 2, 4 * jitterS, 9 * jitterS));
     }
 
     /// <summary>The runs in pieces of about one stated rate, sorted by time. Samples are numbered through all the pieces.</summary>
@@ -41,11 +41,11 @@ internal sealed class StampFit
     private List<EvenRun> Runs()
     {
         var starts = RunStarts();
-        var spans = starts.Zip(starts.Skip(1).Append(_stampsS.Length), (from, to) => (From: from, To: to)).ToList();
+        var spans = starts.Zip(starts.Skip(1).Append(stampTimesS.Length), (from, to) => (From: from, To: to)).ToList();
 
         // A run with few stamps says little about the rate, so it takes that of the longest.
         var longest = spans.MaxBy(span => span.To - span.From);
-        var best = Line(longest.From, longest.To, _intervalS, fitRate: true);
+        var best = Line(longest.From, longest.To, sampleIntervalS, fitRate: true);
         return spans.ConvertAll(span =>
         {
             var stretches = new List<Stretch>();
@@ -78,21 +78,21 @@ internal sealed class StampFit
     }
 
     /// <summary>How much later one stamp is than another stamp and the samples between them account for.</summary>
-    private double Slip(int from, int to) => _stampsS[to] - _stampsS[from] - (_samples[to] - _samples[from]) * _intervalS;
+    private double Slip(int from, int to) => stampTimesS[to] - stampTimesS[from] - (stampedSamples[to] - stampedSamples[from]) * sampleIntervalS;
 
     private bool StatedRateHolds()
     {
         var exact = 0;
-        for (var i = 1; i < _stampsS.Length; i++)
+        for (var i = 1; i < stampTimesS.Length; i++)
         {
-            exact += Math.Abs(Slip(i - 1, i)) < Grid.Tolerance * _intervalS ? 1 : 0;
+            exact += Math.Abs(Slip(i - 1, i)) < Grid.Tolerance * sampleIntervalS ? 1 : 0;
         }
-        return 2 * exact >= _stampsS.Length - 1;
+        return 2 * exact >= stampTimesS.Length - 1;
     }
 
     private double Median(Func<int, double> ofStep)
     {
-        var steps = _stampsS.Length - 1;
+        var steps = stampTimesS.Length - 1;
         var values = new double[Math.Min(steps, MostForMedian)];
         for (var i = 0; i < values.Length; i++)
         {
@@ -106,9 +106,9 @@ internal sealed class StampFit
     private List<int> RunStarts()
     {
         List<int> starts = [0];
-        for (var i = 1; i < _stampsS.Length; i++)
+        for (var i = 1; i < stampTimesS.Length; i++)
         {
-            if (Math.Abs(Slip(i - 1, i)) > _breakS && Lasts(i, starts[^1]))
+            if (Math.Abs(Slip(i - 1, i)) > breakS && Lasts(i, starts[^1]))
             {
                 starts.Add(i);
             }
@@ -120,14 +120,14 @@ internal sealed class StampFit
     {
         double Level(int from, int to) => Enumerable.Range(from, to - from).Select(i => Slip(stamp, i)).Median();
         var before = Level(Math.Max(runStart, stamp - Neighbours), stamp);
-        return Math.Abs(Level(stamp, Math.Min(_stampsS.Length, stamp + Neighbours)) - before) > _breakS;
+        return Math.Abs(Level(stamp, Math.Min(stampTimesS.Length, stamp + Neighbours)) - before) > breakS;
     }
 
     /// <summary>Least squares, and once more without the stamps that lie far off.</summary>
     private Stretch Line(int from, int to, double intervalS, bool fitRate)
     {
-        var guess = new Stretch(_samples[from], _samples[to] - _samples[from], _stampsS[from], intervalS);
-        return Refit(from, to, Refit(from, to, guess, double.PositiveInfinity, fitRate), _breakS, fitRate);
+        var guess = new Stretch(stampedSamples[from], stampedSamples[to] - stampedSamples[from], stampTimesS[from], intervalS);
+        return Refit(from, to, Refit(from, to, guess, double.PositiveInfinity, fitRate), breakS, fitRate);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -136,7 +136,7 @@ internal sealed class StampFit
         double n = 0, sumX = 0, sumY = 0, sumXX = 0, sumXY = 0;
         for (var i = from; i < to; i++)
         {
-            double x = _samples[i] - line.First, y = Residual(line, i);
+            double x = stampedSamples[i] - line.First, y = Residual(line, i);
             if (Math.Abs(y) <= limitS)
             {
                 (n, sumX, sumY, sumXX, sumXY) = (n + 1, sumX + x, sumY + y, sumXX + x * x, sumXY + x * y);
@@ -151,7 +151,7 @@ internal sealed class StampFit
         return line with { StartS = line.StartS + (sumY - slope * sumX) / n, IntervalS = line.IntervalS + slope };
     }
 
-    private double Residual(Stretch line, int stamp) => _stampsS[stamp] - line.StartS - (_samples[stamp] - line.First) * line.IntervalS;
+    private double Residual(Stretch line, int stamp) => stampTimesS[stamp] - line.StartS - (stampedSamples[stamp] - line.First) * line.IntervalS;
 
     // An oscillator follows the temperature, so a run is halved until a line fits each part.
     private void AddStretches(int from, int to, Stretch line, List<Stretch> stretches)
@@ -171,17 +171,17 @@ internal sealed class StampFit
     {
         const int Parts = 4;
         var each = (to - from) / Parts;
-        if (to - from < (_jitterS > 0 ? FewestToBend : Parts))
+        if (to - from < (jitterS > 0 ? FewestToBend : Parts))
         {
             return false;
         }
-        var limitS = Math.Max(line.IntervalS / 10, 6 * _jitterS / Math.Sqrt(each));
+        var limitS = Math.Max(line.IntervalS / 10, 6 * jitterS / Math.Sqrt(each));
         for (var part = 0; part < Parts; part++)
         {
             var sumS = 0.0;
             for (var i = from + part * each; i < from + (part + 1) * each; i++)
             {
-                sumS += Math.Clamp(Residual(line, i), -_breakS, _breakS);
+                sumS += Math.Clamp(Residual(line, i), -breakS, breakS);
             }
             if (Math.Abs(sumS) > each * limitS)
             {

@@ -10,11 +10,11 @@ internal sealed class Timeline
     private const double LeastLatenessS = 10;
     private const double MostLatenessS = 300;
 
-    private readonly AlignmentOptions _options;
+    private readonly AlignmentOptions alignment;
 
     public Timeline(AlignmentOptions options, State saved)
     {
-        _options = options;
+        alignment = options;
         Marks = saved.Marks with { };
         Lanes = [.. saved.Lanes.Select(lane => new Lane(lane, GapS))];
         Clocks = new(options.Clock, saved.Clocks);
@@ -35,11 +35,11 @@ internal sealed class Timeline
     /// <summary>There is one from the first block on.</summary>
     public Grid Grid => Marks.Grid!;
 
-    public double GapS => _options.Window.RestartGapS();
+    public double GapS => alignment.Window.RestartGapS();
 
-    public long WindowFirst => (long)Math.Round(Marks.NextWindow * _options.Window.Step * Grid.RateHz);
+    public long WindowFirst => (long)Math.Round(Marks.NextWindow * alignment.Window.Step * Grid.RateHz);
 
-    public long WindowEnd => (long)Math.Round((Marks.NextWindow * _options.Window.Step + _options.Window.Length) * Grid.RateHz);
+    public long WindowEnd => (long)Math.Round((Marks.NextWindow * alignment.Window.Step + alignment.Window.Length) * Grid.RateHz);
 
     public double WindowStartS => Grid.TimeAt(WindowFirst);
 
@@ -132,7 +132,7 @@ internal sealed class Timeline
     public void KeepFrom(double timeS)
     {
         Marks.KeptFromS = timeS;
-        var offsetS = Lanes.Count > 1 ? _options.Clock.MaxOffset : 0;
+        var offsetS = Lanes.Count > 1 ? alignment.Clock.MaxOffset : 0;
         DropUntil(lane => ClockOf(lane).StampAt(timeS) - KernelS(lane) - offsetS);
     }
 

@@ -12,9 +12,9 @@ internal sealed class Timelines(AlignmentOptions options, Senders senders, Timel
     private const int MostIdle = 8;
     private const int MostOpen = 256;
 
-    private int _lastId = saved?.LastId ?? 0;
-    private int _liveId = saved?.LiveId ?? 0;
-    private long _turn = saved?.Turn ?? 0;
+    private int lastId = saved?.LastId ?? 0;
+    private int liveId = saved?.LiveId ?? 0;
+    private long turn = saved?.Turn ?? 0;
 
     internal sealed record State(IReadOnlyList<Timeline.State> Open, int LastId, int LiveId, long Turn, double? LastFileStartS);
 
@@ -24,9 +24,9 @@ internal sealed class Timelines(AlignmentOptions options, Senders senders, Timel
     /// <summary>Files come in the order of their starts, so none that is still to come in this batch starts before this.</summary>
     public double? LastFileStartS { get; set; } = saved?.LastFileStartS;
 
-    public State Save() => new(Open.ConvertAll(timeline => timeline.Save()), _lastId, _liveId, _turn, LastFileStartS);
+    public State Save() => new(Open.ConvertAll(timeline => timeline.Save()), lastId, liveId, turn, LastFileStartS);
 
-    public TimelineKind KindOf(Timeline timeline) => timeline.Marks.IsFile ? TimelineKind.File : timeline.Marks.Id == _liveId ? TimelineKind.Live : TimelineKind.Late;
+    public TimelineKind KindOf(Timeline timeline) => timeline.Marks.IsFile ? TimelineKind.File : timeline.Marks.Id == liveId ? TimelineKind.Live : TimelineKind.Late;
 
     /// <summary>Puts a block on its timeline, or drops it if it is a duplicate or cannot be dated.</summary>
     public void Place(Sender sender, SampleBlock block, IAlignedSink sink)
@@ -47,7 +47,7 @@ internal sealed class Timelines(AlignmentOptions options, Senders senders, Timel
         }
         timeline.Add(sender, block);
         (sender.Timeline, sender.PositionS, sender.SkippedFile) = (marks.Id, block.EndS, marks.ShiftS == 0 ? null : sender.SkippedFile);
-        (marks.HeardAtS, marks.HeardAtProgressS, marks.HeardAtTurn) = (senders.ElapsedS, senders.ProgressS, ++_turn);
+        (marks.HeardAtS, marks.HeardAtProgressS, marks.HeardAtTurn) = (senders.ElapsedS, senders.ProgressS, ++turn);
         if (!sender.IsFile)
         {
             marks.OnTime = senders.AgreesWithGateway(sender.LagS);
@@ -60,11 +60,11 @@ internal sealed class Timelines(AlignmentOptions options, Senders senders, Timel
     /// <summary>A timeline that nothing more is expected for, if there is one.</summary>
     public Timeline? FindEnded()
     {
-        if (Open.Count == 1 && Open[0].Marks.Id == _liveId)
+        if (Open.Count == 1 && Open[0].Marks.Id == liveId)
         {
             return null;
         }
-        var idle = Open.FindAll(timeline => timeline.Marks.Id != _liveId && (Open.Count > MostOpen || !IsBeingRead(timeline)));
+        var idle = Open.FindAll(timeline => timeline.Marks.Id != liveId && (Open.Count > MostOpen || !IsBeingRead(timeline)));
         return idle.Find(timeline => senders.ProgressS - timeline.Marks.HeardAtProgressS > AbandonedAfterS
                 || (timeline.Marks.IsFile && LastFileStartS > timeline.Marks.HeadS + timeline.GapS + options.Clock.MaxOffset))
             ?? (idle.Count > MostIdle ? idle.MinBy(timeline => timeline.Marks.HeardAtTurn) : null);
@@ -85,7 +85,7 @@ internal sealed class Timelines(AlignmentOptions options, Senders senders, Timel
     private Timeline? Find(Sender sender, SampleBlock block, bool beginsFile)
     {
         // A backlog moves over to the live timeline as soon as it has caught up.
-        if (!sender.IsFile && ById(_liveId) is { } live && live.Adjoins(block))
+        if (!sender.IsFile && ById(liveId) is { } live && live.Adjoins(block))
         {
             return live;
         }
@@ -114,7 +114,7 @@ internal sealed class Timelines(AlignmentOptions options, Senders senders, Timel
 
         // The clocks run on through a gap.
         var clocks = ById(sender.Timeline) is { } before && before.Marks.HeadS < block.EndS ? before.Clocks.Save() : null;
-        var marks = new TimelineMarks(++_lastId, sender.IsFile, shiftS) { IsLone = beginsFile, ClocksAtS = block.StartS };
+        var marks = new TimelineMarks(++lastId, sender.IsFile, shiftS) { IsLone = beginsFile, ClocksAtS = block.StartS };
         Open.Add(new(options, new(marks, [], clocks)));
         return Open[^1];
     }
@@ -144,12 +144,12 @@ internal sealed class Timelines(AlignmentOptions options, Senders senders, Timel
     private void FollowLive(Timeline timeline, Sender sender, SampleBlock block)
     {
         static (bool, bool, double) Rank(TimelineMarks marks) => (marks.OnTime, marks.ShiftS == 0, marks.HeadS);
-        var live = ById(_liveId) ?? timeline;
+        var live = ById(liveId) ?? timeline;
         var patienceS = Math.Max(IdleS, 3 * (block.EndS - block.StartS));
         var isIdle = senders.ElapsedS - live.Marks.HeardAtS > patienceS || (!live.Marks.OnTime && senders.ProgressS - live.Marks.HeardAtProgressS > patienceS);
         if (isIdle || Rank(timeline.Marks).CompareTo(Rank(live.Marks)) >= 0)
         {
-            (live, _liveId) = (timeline, timeline.Marks.Id);
+            (live, liveId) = (timeline, timeline.Marks.Id);
             timeline.Marks.WasLive = true;
         }
         sender.LiveHeadS = live.Marks.HeadS;

@@ -8,10 +8,10 @@ namespace BridgeMonitor.Processing.Signals.Filters;
 /// </summary>
 internal sealed class IirFilter(Biquad[] sections)
 {
-    private readonly (double First, double Second)[] _delays = new (double, double)[sections.Length];
-    private bool _settled;
+    private readonly (double First, double Second)[] delays = new (double, double)[sections.Length];
+    private bool settled;
 
-    public void Reset() => _settled = false;
+    public void Reset() => settled = false;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Next(double x)
@@ -21,14 +21,14 @@ internal sealed class IirFilter(Biquad[] sections)
             Reset();
             return double.NaN;
         }
-        if (!_settled)
+        if (!settled)
         {
             Settle(x);
         }
         for (var s = 0; s < sections.Length; s++)
         {
             ref readonly var section = ref sections[s];
-            ref var delay = ref _delays[s];
+            ref var delay = ref delays[s];
             var y = section.B0 * x + delay.First;
             delay.First = section.B1 * x + delay.Second - section.A1 * y;
             delay.Second = section.B2 * x - section.A2 * y;
@@ -52,9 +52,9 @@ internal sealed class IirFilter(Biquad[] sections)
         for (var s = 0; s < sections.Length; s++)
         {
             var y = sections[s].GainAtRest * x;
-            _delays[s] = (y - sections[s].B0 * x, sections[s].B2 * x - sections[s].A2 * y);
+            delays[s] = (y - sections[s].B0 * x, sections[s].B2 * x - sections[s].A2 * y);
             x = y;
         }
-        _settled = true;
+        settled = true;
     }
 }

@@ -10,9 +10,9 @@ internal sealed class BatteryWatch(HealthSettings settings, IEnumerable<string>?
     private const double AboveCutoff = 1.02;
     private const double Hysteresis = 1.04;
 
-    private readonly SortedSet<string> _low = new(saved ?? [], StringComparer.Ordinal);
+    private readonly SortedSet<string> lowBatteries = new(saved ?? [], StringComparer.Ordinal);
 
-    public List<string> Save() => [.. _low];
+    public List<string> Save() => [.. lowBatteries];
 
     public IEnumerable<Finding> Observe(SampleBlock block)
     {
@@ -26,7 +26,7 @@ internal sealed class BatteryWatch(HealthSettings settings, IEnumerable<string>?
                 ? AboveCutoff * block.Samples[row][^1]
                 : volts < HighestSingleCellV ? LowSingleCellV : LowLithiumV);
             var cause = $"sensor-fault/{channel.Id}";
-            if (volts <= lowV && _low.Count < settings.MaxSensors && (_low.Add(channel.Id) || volts == 0))
+            if (volts <= lowV && lowBatteries.Count < settings.MaxSensors && (lowBatteries.Add(channel.Id) || volts == 0))
             {
                 var message = volts == 0 ? $"{channel.Id} is empty, and its logger has stopped." : $"{channel.Id} is low, at {volts:0.00} V.";
                 yield return new(cause, AlertKind.SensorFault, AlertSeverity.Warning, block.EndS, $"{message} Charge or replace the battery.")
@@ -35,7 +35,7 @@ internal sealed class BatteryWatch(HealthSettings settings, IEnumerable<string>?
                     Evidence = new() { ["fault"] = "low-battery", ["volts"] = volts, ["low_volts"] = lowV },
                 };
             }
-            else if (volts > Hysteresis * lowV && _low.Remove(channel.Id))
+            else if (volts > Hysteresis * lowV && lowBatteries.Remove(channel.Id))
             {
                 yield return Finding.Over(cause, AlertKind.SensorFault, block.EndS);
             }

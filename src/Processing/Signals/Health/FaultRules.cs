@@ -18,7 +18,7 @@ internal sealed class FaultRules(HealthSettings settings, IReadOnlyList<Reading>
     // No bridge in use is at rest for so long.
     private const double LongestCalmS = 2 * 86400;
 
-    private readonly double _leastMissing = readings.Count > 0 ? readings.Min(reading => reading.Waveform.MissingShare) : 0;
+    private readonly double leastMissing = readings.Count > 0 ? readings.Min(reading => reading.Waveform.MissingShare) : 0;
 
     /// <summary>Fills in each reading's fault and figures.</summary>
     public void Judge()
@@ -43,7 +43,7 @@ internal sealed class FaultRules(HealthSettings settings, IReadOnlyList<Reading>
     private Fault? Silent(Reading reading)
     {
         var missing = reading.Waveform.MissingShare;
-        return 100 * (missing - _leastMissing) > settings.MaxMissingPercent * (1 - _leastMissing) || missing == 1
+        return 100 * (missing - leastMissing) > settings.MaxMissingPercent * (1 - leastMissing) || missing == 1
             ? new(FaultKind.Silent, $"{100 * missing:0}% of its samples are missing", Certain: missing == 1)
             : null;
     }

@@ -19,12 +19,12 @@ internal sealed class Resonances
     // Unrelated channels reach a median of about 0.05.
     private const double SharedCoherence = 0.2;
 
-    private readonly double[] _density;
-    private readonly double _stepHz;
+    private readonly double[] spectrum;
+    private readonly double binHz;
 
     private Resonances(double[] density, double stepHz)
     {
-        (_density, _stepHz) = (density, stepHz);
+        (spectrum, binHz) = (density, stepHz);
         Floor = Robust.Quantile(density.Skip(LowestBin), 0.2);
         Top = density.Skip(LowestBin).Max();
         Peaks = [.. Enumerable.Range(LowestBin, density.Length - LowestBin).Where(IsPeak).OrderByDescending(bin => density[bin]).Take(MostPeaks)];
@@ -69,12 +69,12 @@ internal sealed class Resonances
             && Robust.Median(pair.Cross.Take(spectra.Bins * 4 / 5).Select((cross, k) => Math.Pow(cross.Magnitude, 2) / (pair.Own[k] * pair.Other[k]))) > SharedCoherence);
     }
 
-    public double HzAt(int bin) => bin * _stepHz;
+    public double HzAt(int bin) => bin * binHz;
 
-    public double DensityAt(int bin) => _density[bin];
+    public double DensityAt(int bin) => spectrum[bin];
 
     /// <summary>The mean square of the motion in the three bins around one.</summary>
-    public double PowerAt(int bin) => 3 * _stepHz * _density[bin];
+    public double PowerAt(int bin) => 3 * binHz * spectrum[bin];
 
     public bool HasPeakAt(int bin) => Peaks.Any(peak => Math.Abs(peak - bin) <= 1 + bin / 100);
 
@@ -89,18 +89,18 @@ internal sealed class Resonances
     // A peak must fall away on both sides within an octave, which the slopes of filters and of coloured noise do not.
     private bool IsPeak(int bin)
     {
-        var level = _density[bin];
+        var level = spectrum[bin];
         var reach = 2 + bin / 30;
-        for (var k = Math.Max(2, bin - reach); k <= Math.Min(_density.Length - 1, bin + reach); k++)
+        for (var k = Math.Max(2, bin - reach); k <= Math.Min(spectrum.Length - 1, bin + reach); k++)
         {
-            if (_density[k] > level)
+            if (spectrum[k] > level)
             {
                 return false;
             }
         }
         var valley = level / LeastProminence;
         return level > LeastProminence * Floor
-            && _density[Math.Max(2, bin / 2)..bin].Min() < valley
-            && _density[bin..Math.Min(_density.Length, 2 * bin + 1)].Min() < valley;
+            && spectrum[Math.Max(2, bin / 2)..bin].Min() < valley
+            && spectrum[bin..Math.Min(spectrum.Length, 2 * bin + 1)].Min() < valley;
     }
 }

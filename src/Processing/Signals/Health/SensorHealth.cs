@@ -14,10 +14,10 @@ internal sealed class SensorHealth(HealthSettings settings, SensorHealthState? s
 
     private static readonly Fault Absent = new(FaultKind.Silent, "it has no usable samples while other sensors do");
 
-    private readonly SortedDictionary<string, ChannelHealth> _channels = new(saved?.Channels.ToDictionary() ?? [], StringComparer.Ordinal);
-    private double? _lastS = saved?.LastS;
+    private readonly SortedDictionary<string, ChannelHealth> channels = new(saved?.Channels.ToDictionary() ?? [], StringComparer.Ordinal);
+    private double? lastEndS = saved?.LastS;
 
-    public SensorHealthState Save() => new(_lastS, _channels.ToDictionary());
+    public SensorHealthState Save() => new(lastEndS, channels.ToDictionary());
 
     public HealthReport Assess(Window window)
     {
@@ -26,7 +26,7 @@ internal sealed class SensorHealth(HealthSettings settings, SensorHealthState? s
         {
             return new(window, [], []);
         }
-        Forget([.. _channels.Keys.Where(settings.Ignores)]);
+        Forget([.. channels.Keys.Where(settings.Ignores)]);
         var readings = data.Channels.Zip(data.Samples)
             .Where(row => row.First.IsFast && !settings.Ignores(row.First.Id))
             .Select(row => new Reading(row.First, row.Second, data.RateHz, Recall(row.First, window)))
@@ -39,11 +39,11 @@ internal sealed class SensorHealth(HealthSettings settings, SensorHealthState? s
         {
             var wholeMount = reading.Fault?.Kind is FaultKind.Silent or FaultKind.Tilted
                 && readings.Count(other => other.Mount == reading.Mount && other.Fault?.Kind == reading.Fault.Kind) > 1;
-            _channels[reading.Id] = Weigh(reading, wholeMount ? reading.Mount : reading.Id, sound, window) with { LeftOut = leftOut.Contains(reading.Id) };
+            channels[reading.Id] = Weigh(reading, wholeMount ? reading.Mount : reading.Id, sound, window) with { LeftOut = leftOut.Contains(reading.Id) };
         }
         var missed = Miss(window);
-        _lastS = window.Late ? _lastS : window.EndS;
-        Forget(_channels.Count > MostChannels ? [.. _channels.OrderByDescending(pair => pair.Value.LastS).Skip(MostChannels).Select(pair => pair.Key)] : []);
+        lastEndS = window.Late ? lastEndS : window.EndS;
+        Forget(channels.Count > MostChannels ? [.. channels.OrderByDescending(pair => pair.Value.LastS).Skip(MostChannels).Select(pair => pair.Key)] : []);
         return new(
             leftOut.Count == 0 ? window : Without(leftOut, window),
             [.. readings.Select(reading => HealthTrends.Of(reading, leftOut.Contains(reading.Id), window.EndS)), .. missed.Select(id => HealthTrends.OfAbsent(id, window.EndS))],
@@ -54,16 +54,16 @@ internal sealed class SensorHealth(HealthSettings settings, SensorHealthState? s
     public IReadOnlyList<Finding> Relearn(double timeS)
     {
         var before = OpenFaults();
-        _channels.Clear();
+        channels.Clear();
         return News(before, timeS);
     }
 
     /// <summary>Takes dates after this one as wrong, so that what follows it does not pass for a backlog.</summary>
     public void SetBack(double timeS)
     {
-        foreach (var (id, health) in _channels.ToList())
+        foreach (var (id, health) in channels.ToList())
         {
-            _channels[id] = health with { FirstS = Math.Min(health.FirstS, timeS), LastS = Math.Min(health.LastS, timeS) };
+            channels[id] = health with { FirstS = Math.Min(health.FirstS, timeS), LastS = Math.Min(health.LastS, timeS) };
         }
     }
 
@@ -115,11 +115,11 @@ internal sealed class SensorHealth(HealthSettings settings, SensorHealthState? s
     // A backlog or a late card is judged, but says nothing of how the sensor is now.
     private bool IsPast(string channelId, Window window) =>
         (window.Late || window.Data is { File: not null, TimeQuality: not TimeQuality.Absent })
-        && _channels.GetValueOrDefault(channelId)?.LastS - window.EndS is >= 0 and < OldestBacklogS;
+        && channels.GetValueOrDefault(channelId)?.LastS - window.EndS is >= 0 and < OldestBacklogS;
 
     private ChannelHealth Recall(Channel channel, Window window)
     {
-        var known = _channels.GetValueOrDefault(channel.Id);
+        var known = channels.GetValueOrDefault(channel.Id);
         if (known?.Sensor == channel.Sensor)
         {
             return known;
@@ -135,10 +135,10 @@ internal sealed class SensorHealth(HealthSettings settings, SensorHealthState? s
     {
         foreach (var gone in channelIds)
         {
-            _channels.Remove(gone);
-            foreach (var (id, health) in _channels.Where(pair => pair.Value.Habits.Companions.ContainsKey(gone)).ToList())
+            channels.Remove(gone);
+            foreach (var (id, health) in channels.Where(pair => pair.Value.Habits.Companions.ContainsKey(gone)).ToList())
             {
-                _channels[id] = health with { Habits = health.Habits with { Companions = health.Habits.Companions.Where(pair => pair.Key != gone).ToDictionary() } };
+                channels[id] = health with { Habits = health.Habits with { Companions = health.Habits.Companions.Where(pair => pair.Key != gone).ToDictionary() } };
             }
         }
     }
@@ -147,20 +147,20 @@ internal sealed class SensorHealth(HealthSettings settings, SensorHealthState? s
     private List<string> Miss(Window window)
     {
         var present = window.Data.Channels.Select(channel => channel.Id).ToHashSet();
-        var sinceS = present.Min(id => _channels.GetValueOrDefault(id)?.FirstS);
-        var missed = window.Late ? [] : _channels.Keys.Where(id => !present.Contains(id) && sinceS <= _channels[id].LastS && !IsPast(id, window)).ToList();
+        var sinceS = present.Min(id => channels.GetValueOrDefault(id)?.FirstS);
+        var missed = window.Late ? [] : channels.Keys.Where(id => !present.Contains(id) && sinceS <= channels[id].LastS && !IsPast(id, window)).ToList();
         foreach (var mount in missed.GroupBy(Reading.MountOf))
         {
             foreach (var id in mount)
             {
-                _channels[id] = _channels[id].After(Absent, mount.Count() > 1 ? mount.Key : id, window, NewShare(window, _lastS)) with { LeftOut = true };
+                channels[id] = channels[id].After(Absent, mount.Count() > 1 ? mount.Key : id, window, NewShare(window, lastEndS)) with { LeftOut = true };
             }
         }
         return missed;
     }
 
     private Dictionary<string, ChannelHealth> OpenFaults() =>
-        _channels.Values.Where(health => health.Alert is not null).DistinctBy(health => health.Alert!.Subject).ToDictionary(health => health.Alert!.Subject);
+        channels.Values.Where(health => health.Alert is not null).DistinctBy(health => health.Alert!.Subject).ToDictionary(health => health.Alert!.Subject);
 
     // The time never precedes the alert, or a late card that brings the missing samples would be too stale to clear it.
     private List<Finding> News(Dictionary<string, ChannelHealth> before, double timeS)

@@ -16,44 +16,44 @@ internal sealed class Waveform
     // Resampling leaves this much rounding on a constant.
     private const double RoundingLevel = 1e-11;
 
-    private readonly double[] _samples;
-    private readonly Stretch[] _stretches;
-    private readonly Stretch[] _whole;
-    private readonly double _rounding;
-    private readonly double _burstLevel;
+    private readonly double[] signal;
+    private readonly Stretch[] stretches;
+    private readonly Stretch[] whole;
+    private readonly double rounding;
+    private readonly double burstLevel;
 
     public Waveform(double[] samples)
     {
-        _samples = samples;
-        _stretches = new Stretch[Math.Max(1, samples.Length / StretchLength)];
+        signal = samples;
+        stretches = new Stretch[Math.Max(1, samples.Length / StretchLength)];
         var missing = 0;
-        for (var s = 0; s < _stretches.Length; s++)
+        for (var s = 0; s < stretches.Length; s++)
         {
             var first = s * StretchLength;
-            _stretches[s] = Stretch.Of(samples, first, s == _stretches.Length - 1 ? samples.Length - first : StretchLength);
-            missing += _stretches[s].Missing;
+            stretches[s] = Stretch.Of(samples, first, s == stretches.Length - 1 ? samples.Length - first : StretchLength);
+            missing += stretches[s].Missing;
         }
         MissingShare = (double)missing / samples.Length;
-        _whole = Array.FindAll(_stretches, stretch => stretch.Missing < stretch.Count / 2.0);
+        whole = Array.FindAll(stretches, stretch => stretch.Missing < stretch.Count / 2.0);
         if (IsEmpty)
         {
             return;
         }
-        (Mean, Min, Max) = (_whole.Average(stretch => stretch.Mean), _whole.Min(stretch => stretch.Min), _whole.Max(stretch => stretch.Max));
-        Rms = Math.Sqrt(_whole.Average(stretch => stretch.Variance + (stretch.Mean - Mean) * (stretch.Mean - Mean)));
-        Level = Robust.Median(_whole.Select(stretch => stretch.Mean));
-        _rounding = RoundingLevel * Math.Abs(Level);
-        var moving = Array.FindAll(_whole, stretch => stretch.Max - stretch.Min > _rounding);
-        StillShare = 1 - (double)moving.Length / _whole.Length;
+        (Mean, Min, Max) = (whole.Average(stretch => stretch.Mean), whole.Min(stretch => stretch.Min), whole.Max(stretch => stretch.Max));
+        Rms = Math.Sqrt(whole.Average(stretch => stretch.Variance + (stretch.Mean - Mean) * (stretch.Mean - Mean)));
+        Level = Robust.Median(whole.Select(stretch => stretch.Mean));
+        rounding = RoundingLevel * Math.Abs(Level);
+        var moving = Array.FindAll(whole, stretch => stretch.Max - stretch.Min > rounding);
+        StillShare = 1 - (double)moving.Length / whole.Length;
         if (Moves)
         {
             Vibration = Math.Sqrt(Robust.Median(moving.Select(stretch => stretch.Variance)));
             Resolution = ResolutionOf(moving);
-            _burstLevel = Math.Max(6 * Math.Sqrt(Robust.Quantile(moving.Select(stretch => stretch.Variance), 0.25)), 8 * Resolution);
+            burstLevel = Math.Max(6 * Math.Sqrt(Robust.Quantile(moving.Select(stretch => stretch.Variance), 0.25)), 8 * Resolution);
         }
     }
 
-    public bool IsEmpty => _whole.Length == 0;
+    public bool IsEmpty => whole.Length == 0;
 
     public bool Moves => !IsEmpty && StillShare < 1;
 
@@ -86,7 +86,7 @@ internal sealed class Waveform
     /// <summary>How far the level moves within the window, without its highest and lowest part, where a truck may have stood.</summary>
     public double Wander()
     {
-        var levels = _whole.Chunk((_whole.Length + WanderParts - 1) / WanderParts).Select(part => part.Average(stretch => stretch.Mean)).Order().ToArray();
+        var levels = whole.Chunk((whole.Length + WanderParts - 1) / WanderParts).Select(part => part.Average(stretch => stretch.Mean)).Order().ToArray();
         return levels.Length < WanderParts / 2 ? 0 : levels[^2] - levels[1];
     }
 
@@ -94,14 +94,14 @@ internal sealed class Waveform
     public double ClippedShare(double? fullScale)
     {
         var atFullScale = fullScale is { } limit ? CountAbove(0.98 * limit, 1) + CountAbove(0.98 * limit, -1) : 0;
-        return (double)Math.Max(atFullScale, Pile(Max, 1) + Pile(-Min, -1)) / _samples.Length;
+        return (double)Math.Max(atFullScale, Pile(Max, 1) + Pile(-Min, -1)) / signal.Length;
     }
 
     /// <summary>Samples that stand far out with calm on both sides. A structure that is struck rings on; an electrical fault does not.</summary>
     public List<(int Index, double Size)> Spikes()
     {
         var spikes = new List<(int Index, double Size)>();
-        foreach (var stretch in _whole.Where(IsBurst))
+        foreach (var stretch in whole.Where(IsBurst))
         {
             var index = IndexOfPeak(stretch);
             if (SizeIfAlone(index) is { } size && (spikes.Count == 0 || index - spikes[^1].Index > 3))
@@ -113,25 +113,25 @@ internal sealed class Waveform
     }
 
     /// <summary>True if the motion around a sample is far above that of the calm stretches.</summary>
-    public bool BurstsAt(int index) => IsBurst(_stretches[Math.Min(index / StretchLength, _stretches.Length - 1)]);
+    public bool BurstsAt(int index) => IsBurst(stretches[Math.Min(index / StretchLength, stretches.Length - 1)]);
 
-    private bool IsBurst(Stretch stretch) => Moves && stretch.Peak > _burstLevel;
+    private bool IsBurst(Stretch stretch) => Moves && stretch.Peak > burstLevel;
 
     private int IndexOfPeak(Stretch stretch) =>
-        Array.IndexOf(_samples, stretch.Max - stretch.Mean > stretch.Mean - stretch.Min ? stretch.Max : stretch.Min, stretch.First, stretch.Count);
+        Array.IndexOf(signal, stretch.Max - stretch.Mean > stretch.Mean - stretch.Min ? stretch.Max : stretch.Min, stretch.First, stretch.Count);
 
     // The three samples on each side are passed over, since resampling spreads a spike across them.
     private double? SizeIfAlone(int index)
     {
         const int near = 4, far = 16;
-        Span<double> Between(int from, int to) => _samples.AsSpan(Math.Clamp(from, 0, _samples.Length)..Math.Clamp(to + 1, 0, _samples.Length));
+        Span<double> Between(int from, int to) => signal.AsSpan(Math.Clamp(from, 0, signal.Length)..Math.Clamp(to + 1, 0, signal.Length));
         double[] around = [.. Between(index - far, index - near), .. Between(index + near, index + far)];
         if (around.Length <= far - near)
         {
             return null;
         }
         var calm = Stretch.Of(around, 0, around.Length);
-        var size = Math.Abs(_samples[index] - calm.Mean);
+        var size = Math.Abs(signal[index] - calm.Mean);
         return calm.Missing == 0 && size > 4 * calm.Peak ? size : null;
     }
 
@@ -152,9 +152,9 @@ internal sealed class Waveform
     private int CountAbove(double level, int sign)
     {
         var count = 0;
-        foreach (var stretch in _whole)
+        foreach (var stretch in whole)
         {
-            foreach (var sample in (sign > 0 ? stretch.Max : -stretch.Min) >= level ? _samples.AsSpan(stretch.First, stretch.Count) : [])
+            foreach (var sample in (sign > 0 ? stretch.Max : -stretch.Min) >= level ? signal.AsSpan(stretch.First, stretch.Count) : [])
             {
                 count += sign * sample >= level ? 1 : 0;
             }
@@ -171,9 +171,9 @@ internal sealed class Waveform
         {
             for (var i = moving[s].First + 1; i < moving[s].First + moving[s].Count; i++, steps++)
             {
-                var step = Math.Abs(_samples[i] - _samples[i - 1]);
-                still += step <= _rounding ? 1 : 0;
-                smallest = step > _rounding && step < smallest ? step : smallest;
+                var step = Math.Abs(signal[i] - signal[i - 1]);
+                still += step <= rounding ? 1 : 0;
+                smallest = step > rounding && step < smallest ? step : smallest;
             }
         }
         var blip = Robust.Median(moving.Select(stretch => stretch.Peak));

@@ -8,7 +8,7 @@ internal sealed class WatchedSite(int channels = 5, HealthSettings? settings = n
     public const double RmsMs2 = 0.01;
     public const double NoiseMs2 = 0.02 * RmsMs2;
 
-    private readonly Random _random = new(channels);
+    private readonly Random random = new(channels);
 
     public RandomStructure Structure { get; set; } = RandomStructure.Deck(channels, 20, 600, 1.1, 2.7, 4.3, 6.4) with { Noise = 0 };
 
@@ -20,12 +20,12 @@ internal sealed class WatchedSite(int channels = 5, HealthSettings? settings = n
 
     public List<Finding> Findings { get; } = [];
 
-    public double[] Noise(int length, double rms) => Array.ConvertAll(RandomStructure.WhiteNoise(length, _random), value => rms * value);
+    public double[] Noise(int length, double rms) => Array.ConvertAll(RandomStructure.WhiteNoise(length, random), value => rms * value);
 
     /// <summary>Left out, the traffic varies fourfold from hour to hour. The sensors' noise does not.</summary>
     public SampleBlock Next(double? traffic = null)
     {
-        var level = RmsMs2 * (traffic ?? Math.Pow(4, _random.NextDouble() - 0.5));
+        var level = RmsMs2 * (traffic ?? Math.Pow(4, random.NextDouble() - 0.5));
         var record = Structure.Record(++Hour);
         return record with
         {
