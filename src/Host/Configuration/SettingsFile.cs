@@ -1,11 +1,12 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
 
 namespace BridgeMonitor.Host.Configuration;
 
 /// <summary>Reads a settings file, and reports everything wrong with it at once.</summary>
-internal static class SettingsFile
+internal static partial class SettingsFile
 {
     private const int LargestBytes = 16 << 20;
 
@@ -59,6 +60,12 @@ internal static class SettingsFile
         }
         catch (YamlException e)
         {
+            // The parser blames these on another line, and an editor does not show them.
+            if (UnseenSpace().Match(yaml) is { Success: true } unseen)
+            {
+                var what = unseen.Value.EndsWith('\t') ? "a tab" : "a no-break space";
+                throw new InputException(path, yaml.AsSpan(0, unseen.Index).Count('\n') + 1, $"not valid YAML: this line has {what} where only plain spaces will do");
+            }
             throw new InputException(path, e.Start.Line, $"not valid YAML: {e.Message} Indent with spaces, and quote values that hold ': ' or ' #'.");
         }
         catch (Exception e) when (e is InvalidOperationException or ArgumentException)
@@ -72,4 +79,7 @@ internal static class SettingsFile
             _ => throw new InputException(path, stream.Documents[1].RootNode.Start.Line, "a second YAML document starts here; one file describes one bridge"),
         };
     }
+
+    [GeneratedRegex(@"^ *(\t|\u00a0|[\w -]+:\u00a0)(?=[^\S\n]*[^\s#])", RegexOptions.Multiline)]
+    private static partial Regex UnseenSpace();
 }

@@ -73,6 +73,8 @@ public sealed class SettingsFileTests : IDisposable
     [InlineData("sources: [{ type: folder, path: x }]", "site: is required")]
     [InlineData("site: a/b", "MQTT topics")]
     [InlineData("site: a\nsite: b", "line 2")]
+    [InlineData("site: a\nsensors:\n\t- id: x", "line 3: not valid YAML: this line has a tab")]
+    [InlineData("data: d\nsite:\u00a0a\nwindow: { step: 6 }", "line 2: not valid YAML: this line has a no-break space")]
     [InlineData("site: a\n---\nsite: b", "second YAML document")]
     [InlineData("site: a\nwindow: { length: .nan }", "not a number")]
     [InlineData("site: a\nhttp: { token: 'env:NOT_SET_ANYWHERE' }", "NOT_SET_ANYWHERE is not set")]
