@@ -21,6 +21,9 @@ internal static class Dense
     /// <summary>The values by columns; shared with the matrix where it is dense.</summary>
     public static double[] Values(Matrix<double> matrix) => matrix is DenseMatrix dense ? dense.Values : matrix.ToColumnMajorArray();
 
+    /// <summary>The symmetric part, for a matrix that only rounding or noise keeps from being symmetric.</summary>
+    public static Matrix<double> Symmetric(Matrix<double> matrix) => (matrix + matrix.Transpose()) / 2;
+
     /// <summary>A copy of part of a matrix. MathNet's SubMatrix first sets up its builders, which a short command notices.</summary>
     public static Matrix<double> Block(Matrix<double> matrix, int firstRow, int rows, int firstColumn, int columns)
     {

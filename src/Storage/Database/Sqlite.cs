@@ -145,10 +145,3 @@ internal sealed class Sqlite : IDisposable
         return command;
     }
 }
-
-internal static class RowExtensions
-{
-    public static double Seconds(this SqliteDataReader row, int column) => row.GetInt64(column) / 1e6;
-
-    public static string? TextOrNull(this SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.GetString(column);
-}

@@ -38,7 +38,7 @@ internal static class DirectMethod
         // M Z = b fixes the scale under a force (37), and the deck's mass does under ground motion (40).
         var load = mass * model.D.Column(0);
         mass *= kind == PierInput.Force ? layout.Load * layout.Load / (layout.Load * load) : deckMassKg / mass[0, 0];
-        return new(mass, Symmetric(mass * y), Symmetric(mass * x));
+        return new(mass, Dense.Symmetric(mass * y), Dense.Symmetric(mass * x));
     }
 
     /// <summary>Section 2.4: every quantity of the model from its matrices, with the foundation's as totals.</summary>
@@ -78,8 +78,6 @@ internal static class DirectMethod
         }
         return quantities;
     }
-
-    private static Matrix<double> Symmetric(Matrix<double> a) => (a + a.Transpose()) / 2;
 
     private static Matrix<double> Logarithm(Matrix<double> a)
     {
