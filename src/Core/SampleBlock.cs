@@ -57,7 +57,9 @@ internal sealed record SampleBlock(IReadOnlyList<Channel> Channels, double Start
 
     public double TimeAt(int index) => TimesS?[index] ?? (RateHz > 0 ? StartS + index / RateHz : StartS);
 
-    public double RecordedHzOf(Channel channel) => RecordedHz?.GetValueOrDefault(channel.Id, RateHz) ?? RateHz;
+    /// <summary>The frequency up to which a channel is as it was recorded: 0.4 of its own rate if it was resampled to a higher one, and else infinite.</summary>
+    public double FlatHzOf(Channel channel) =>
+        RecordedHz is not null && RecordedHz.TryGetValue(channel.Id, out var ownHz) && ownHz < 0.9 * RateHz ? 0.4 * ownHz : double.PositiveInfinity;
 
     /// <summary>How many samples come before a time.</summary>
     public int CountBefore(double timeS) => CountBefore(timeS, 0, Length);

@@ -16,6 +16,7 @@ internal static class ModesReport
         [PoleVerdict.NoPeak] = ("#d96aa7", "It shapes the spectrum without making a peak, as a filter's pole does."),
         [PoleVerdict.Uncertain] = (Plot.Green, "Its frequency or damping has too large a standard deviation."),
         [PoleVerdict.Duplicate] = ("#35b3c4", "It repeats a mode that is reported from another pole."),
+        [PoleVerdict.Resampled] = ("#8a8f2a", "It is the roll-off of a channel that was recorded at a lower rate."),
     };
 
     public static string[] ModeHeadings => ["Mode", "Frequency (Hz)", "Damping (%)", "Complexity", "Largest at"];

@@ -34,8 +34,8 @@ internal sealed record AnalysisSettings : ICheckedSettings
 
     internal double HighHz => Band.Count == 2 ? Band[1] : double.PositiveInfinity;
 
-    /// <summary>For channels recorded slower than their grid: the resampler's roll-off, above 0.4 of their own rate, would be fitted with poles.</summary>
-    public AnalysisSettings ForResampled(double recordedHz, double gridHz) => Band.Count == 0 && recordedHz < 0.9 * gridHz ? this with { Band = [0, 0.4 * recordedHz] } : this;
+    /// <summary>For a record that is unchanged only up to some frequency: a resampler's roll-off above it would be fitted with poles.</summary>
+    public AnalysisSettings UpTo(double flatHz) => Band.Count == 0 && double.IsFinite(flatHz) ? this with { Band = [0, flatHz] } : this;
 
     public IEnumerable<SettingsProblem> Check()
     {

@@ -34,8 +34,9 @@ internal sealed class InputOutputIdentifier(AnalysisSettings settings)
         {
             throw new InputException(file, $"{record.Channels.Count} inputs and outputs allow at most {LargestSize / record.Channels.Count} block rows");
         }
+        double[] flatHz = [.. responses.Select(outputs.FlatHzOf)];
         // A transfer function needs every channel, so the slowest sets the limit.
-        var limited = settings.ForResampled(Math.Min(inputs.Channels.Min(inputs.RecordedHzOf), responses.Min(outputs.RecordedHzOf)), outputs.RateHz);
+        var limited = settings.UpTo(Math.Min(inputs.Channels.Min(inputs.FlatHzOf), flatHz.Min()));
         var rungs = BandLadder.Plan(record.Signal, limited, file);
         var bands = rungs.ConvertAll(rung =>
         {
@@ -43,6 +44,6 @@ internal sealed class InputOutputIdentifier(AnalysisSettings settings)
             return BandAnalysis.Run(problem, rung, limited, DefaultMaxDamping);
         });
         var rms = record.Rms[..responses.Count];
-        return ModalSummary.Of(bands, responses, rms) with { Spectrum = LadderSpectrum.Of(rungs, rms), Notes = notes };
+        return ModalSummary.Of(bands, responses, rms, flatHz) with { Spectrum = LadderSpectrum.Of(rungs, rms), Notes = notes };
     }
 }

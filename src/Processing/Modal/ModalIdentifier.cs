@@ -21,8 +21,9 @@ internal sealed class ModalIdentifier(AnalysisSettings settings)
     {
         var notes = new List<string>();
         var record = UsableRecord.From(Responses(block, notes), notes);
+        double[] flatHz = [.. record.Channels.Select(block.FlatHzOf)];
         // Any one channel can show a mode, so the fastest sets the limit.
-        var limited = settings.ForResampled(record.Channels.Max(block.RecordedHzOf), block.RateHz);
+        var limited = settings.UpTo(flatHz.Max());
         var rungs = BandLadder.Plan(record.Signal, limited, block.File?.Name);
         cache.BeginWindow();
         var bands = rungs.ConvertAll(rung =>
@@ -31,7 +32,7 @@ internal sealed class ModalIdentifier(AnalysisSettings settings)
             return BandAnalysis.Run(problem, rung, limited, DefaultMaxDamping);
         });
         cache.EndWindow();
-        return ModalSummary.Of(bands, record.Channels, record.Rms) with { Spectrum = LadderSpectrum.Of(rungs, record.Rms), Notes = notes };
+        return ModalSummary.Of(bands, record.Channels, record.Rms, flatHz) with { Spectrum = LadderSpectrum.Of(rungs, record.Rms), Notes = notes };
     }
 
     // A named channel that is absent is no error here: a sensor may be down for a window.

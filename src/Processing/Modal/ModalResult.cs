@@ -22,6 +22,9 @@ internal enum PoleVerdict
 
     /// <summary>It repeats a mode that is reported from another pole.</summary>
     Duplicate,
+
+    /// <summary>It is broad, and largest in a channel that was recorded too slowly for it: the roll-off of the resampling.</summary>
+    Resampled,
 }
 
 internal sealed record DiagramPole(float FrequencyHz, float DampingRatio, int Order, PoleVerdict Verdict);

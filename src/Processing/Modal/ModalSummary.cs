@@ -14,14 +14,19 @@ internal static class ModalSummary
     // How far the speed of a machine, or the mains, wanders.
     private const double ToneWander = 0.005;
 
-    public static ModalResult Of(List<BandAnalysis> bands, IReadOnlyList<Channel> channels, double[] rms)
+    // The poles that fit a resampler's roll-off are damped by about 4% or more.
+    private const double LeastRollOffDamping = 0.02;
+
+    /// <param name="flatHz">For each channel, the frequency up to which resampling left it as it was.</param>
+    public static ModalResult Of(List<BandAnalysis> bands, IReadOnlyList<Channel> channels, double[] rms, double[] flatHz)
     {
         var (lowHz, highHz) = (bands[^1].Summary.LowHz, bands[0].Summary.HighHz);
         var candidates = bands
             .SelectMany(band => band.Accepted.Select(estimate => new Candidate(band.Summary, new(estimate, channels, rms))))
             .Where(candidate => candidate.Pole.FrequencyHz >= lowHz && candidate.Pole.FrequencyHz <= highHz)
             .ToList();
-        var kept = WithoutDuplicates(candidates);
+        candidates.FindAll(candidate => candidate.IsRollOff(flatHz)).ForEach(candidate => candidate.Shape.Estimate.Cluster.Mark(PoleVerdict.Resampled));
+        var kept = WithoutDuplicates(candidates.FindAll(candidate => candidate.Pole.Verdict != PoleVerdict.Resampled));
         kept.Sort((first, second) => first.Pole.FrequencyHz.CompareTo(second.Pole.FrequencyHz));
         var modes = kept.FindAll(one => one.Pole.Verdict == PoleVerdict.Mode).ConvertAll(one => one.Shape);
         var tones = kept.FindAll(one => one.Pole.Verdict == PoleVerdict.Tone);
@@ -82,6 +87,10 @@ internal static class ModalSummary
         // Two bands may both see a mode; and within one, a mode whose frequency wanders splits into poles of one shape under one peak.
         public bool Repeats(Candidate other) => (SharesPeakWith(other) || IsSidebandOf(other))
             && ModalAssurance.Mac(Shape.Balanced, other.Shape.Balanced) > (Band == other.Band ? SameShape : SameShapeAcrossBands);
+
+        // Beside a true mode such a pole borrows some of its shape, so only the largest entry is asked for.
+        public bool IsRollOff(double[] flatHz) => Pole.DampingRatio > LeastRollOffDamping
+            && Pole.FrequencyHz * (1 + Pole.DampingRatio) > flatHz[Shape.Balanced.Index().MaxBy(entry => entry.Item.Magnitude).Index];
 
         private bool IsSidebandOf(Candidate other) => other.Pole.Verdict == PoleVerdict.Tone && Pole.DampingRatio < PoleJudge.MostToneDamping
             && Math.Abs(Pole.FrequencyHz / other.Pole.FrequencyHz - 1) < ToneWander;

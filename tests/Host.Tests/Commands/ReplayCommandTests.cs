@@ -45,16 +45,18 @@ public sealed class ReplayCommandTests : IDisposable
         Assert.Equal((2, 0, 2), ((int)first["windows"]!, (int)second["windows"]!, (int)second["windows_already_stored"]!));
     }
 
-    [Fact]
-    public async Task The_roll_off_of_a_resampled_channel_gives_no_mode()
+    [Theory]
+    [InlineData("[a1, a2]", new[] { 2.0, 5 })]
+    [InlineData("[]", new[] { 2.0, 3, 5, 9 })]
+    public async Task The_roll_off_of_a_resampled_channel_gives_no_mode(string channels, double[] expectedHz)
     {
         CsvWriter.Write(temp["slow.csv"], (RandomStructure.Deck(2, 20, 300, 2, 5) with { Noise = 0.3 }).Record(seed: 1));
-        CsvWriter.Write(temp["fast.csv"], RandomStructure.Deck(5, 50, 300, 2, 5).Record(seed: 2).Select(["a3", "a4", "a5"]));
-        var settings = temp.Write("site.yaml", "site: s\nanalysis: { channels: [a1, a2] }\nwindow: { length: 250 }\n");
+        CsvWriter.Write(temp["fast.csv"], RandomStructure.Deck(5, 50, 300, 3, 9).Record(seed: 2).Select(["a3", "a4", "a5"]));
+        var settings = temp.Write("site.yaml", $"site: s\nanalysis:\n  channels: {channels}\nwindow:\n  length: 250\n");
 
         var result = await Bridgemon.JsonAsync("replay", temp["slow.csv"], temp["fast.csv"], "--config", settings);
 
-        Assert.Equal([2, 5], result["last_window"]!["modes"]!.AsObject().Select(mode => Math.Round((double)mode.Value!["frequency_hz"]!)).Order());
+        Assert.Equal(expectedHz, result["last_window"]!["modes"]!.AsObject().Select(mode => Math.Round((double)mode.Value!["frequency_hz"]!)).Order());
     }
 
     private string Table(string name, double offsetS, double lengthS)
