@@ -1,4 +1,5 @@
 using BridgeMonitor.Processing.Numerics;
+using BridgeMonitor.Processing.Signals;
 
 namespace BridgeMonitor.Processing.Loads;
 
@@ -14,7 +15,7 @@ internal sealed record LoadEstimate(LoadModel Model, SampleBlock Data, double[] 
 {
     public Level LevelOf(int output)
     {
-        var (mean, variance) = Simd.MeanAndVariance(Array.FindAll(Data.Samples[output], double.IsFinite));
+        var (mean, variance) = Simd.MeanAndVariance(Gaps.Without(Data.Samples[output]));
         var swing = Swing.Of(Data.Samples[output]);
         return new(mean, Math.Sqrt(variance + mean * mean), Math.Max(swing.Highest, -swing.Lowest), Std[output]);
     }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -7,6 +8,9 @@ namespace BridgeMonitor.Processing.Signals;
 /// <summary>Finds and fills runs of missing samples, which are NaN.</summary>
 internal static class Gaps
 {
+    /// <summary>The samples that are there. Without a gap this is the array itself, so it must not be written to.</summary>
+    public static double[] Without(double[] samples) => double.IsFinite(TensorPrimitives.Sum(samples)) ? samples : Array.FindAll(samples, double.IsFinite);
+
     /// <summary>The stretches that hold no gap.</summary>
     public static List<Range> Between(ReadOnlySpan<double> samples)
     {

@@ -1,5 +1,6 @@
 using BridgeMonitor.Processing.Loads.Walking;
 using BridgeMonitor.Processing.Numerics;
+using BridgeMonitor.Processing.Signals;
 using BridgeMonitor.Processing.Signals.Filters;
 
 namespace BridgeMonitor.Processing.Loads.Comfort;
@@ -34,7 +35,7 @@ internal sealed record ComfortLevel(string Channel, Direction Direction, double 
             if (Swing.Amplitudes(felt, (int)Math.Ceiling(SliceS * data.RateHz)) is { Count: > 0 } amplitudes)
             {
                 var (id, peakMs2) = (data.Channels[row].Id, amplitudes.Max());
-                var (mean, variance) = Simd.MeanAndVariance(Array.FindAll(felt, double.IsFinite));
+                var (mean, variance) = Simd.MeanAndVariance(Gaps.Without(felt));
                 var direction = footbridge.DirectionOf(id, mean) ?? named;
                 yield return new(id, direction, peakMs2, Math.Sqrt(variance), settings.RisksLockIn(direction, peakMs2));
             }

@@ -1,3 +1,4 @@
+using BridgeMonitor.Processing.Signals;
 using BridgeMonitor.Processing.Signals.Spectra;
 using MathNet.Numerics.Statistics;
 
@@ -11,7 +12,7 @@ internal static class SensorLevels
     /// <summary>The white noise that the floor of the spectrum amounts to; NaN for a channel that is too short or does not vary.</summary>
     public static double Noise(LoadModel model, int sensor, double[] samples, double rateHz)
     {
-        var finite = Array.FindAll(samples, double.IsFinite);
+        var finite = Gaps.Without(samples);
         if (finite.Length < FewestSamples || finite.Min() == finite.Max())
         {
             return double.NaN;
@@ -28,7 +29,7 @@ internal static class SensorLevels
     }
 
     /// <summary>Keeps the gains finite on computed data, which may have no noise at all.</summary>
-    public static double LeastNoise(double[] samples) => 1e-4 * Array.FindAll(samples, double.IsFinite).StandardDeviation();
+    public static double LeastNoise(double[] samples) => 1e-4 * Gaps.Without(samples).StandardDeviation();
 
     /// <summary>The mean of the first so many samples that exist, under a Hann window so that a vibration cut off at either end does not count.</summary>
     public static double Offset(IEnumerable<double> samples, int count)
