@@ -58,6 +58,8 @@ internal sealed class GatewayStudy : IStudy
             await StreamForAsync(SettlingS);
             List<(string Name, Process[] Processes)> parts = [("Each gateway", [.. gateways.Select(g => g.Child.Process)]), ("mosquitto", [broker.Process]), ("influxd", [influx.Process!])];
             var (cpuBefore, before) = (parts.Select(part => CpuS(part.Processes)).ToList(), await ScrapeAsync(gateways));
+            // The kernel then counts each peak anew, without the backlog's.
+            parts.SelectMany(part => part.Processes).ToList().ForEach(process => File.WriteAllText($"/proc/{process.Id}/clear_refs", "5"));
             var elapsed = Stopwatch.StartNew();
             await StreamForAsync(measuredS);
 
@@ -66,6 +68,8 @@ internal sealed class GatewayStudy : IStudy
             {
                 Console.WriteLine($"| {name} | {100 * (CpuS(processes) - cpuS) / elapsed.Elapsed.TotalSeconds:F1} | {processes.Average(p => p.WorkingSet64) / 1e6:F0} | {processes.Max(p => p.PeakWorkingSet64) / 1e6:F0} |");
             }
+            var privateKB = gateways.Average(g => double.Parse(File.ReadLines($"/proc/{g.Child.Process.Id}/status").First(line => line.StartsWith("RssAnon:"))[8..^2]));
+            Console.WriteLine($"Of a gateway's resident memory, {privateKB * 1024 / 1e6:F0} MB is data; the rest is code.");
             Report(before, await ScrapeAsync(gateways));
             var fields = (await influx.QueryAsync("bridge", "SELECT count(*) FROM /.*/")).Sum(row => row.Where(cell => cell.Key != "time").Sum(cell => (double?)cell.Value ?? 0));
             var series = (await influx.QueryAsync("bridge", "SHOW SERIES")).Count;

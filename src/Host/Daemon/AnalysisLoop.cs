@@ -8,6 +8,7 @@ namespace BridgeMonitor.Host.Daemon;
 internal sealed class AnalysisLoop(PipelineContext context, Journal journal)
 {
     private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan ReleaseInterval = TimeSpan.FromSeconds(5);
     private readonly Lock gate = new();
 
     // Made at once, so that state from a newer version stops the daemon before anything starts.
@@ -15,6 +16,8 @@ internal sealed class AnalysisLoop(PipelineContext context, Journal journal)
     private long sequence;
     private long progressTimestamp = context.Clock.GetTimestamp();
     private double? arrivalS;
+    private bool hasAnalysed;
+    private long releaseTimestamp;
 
     /// <summary>Why the analysis stands still, or null.</summary>
     public string? Problem { get; private set; }
@@ -69,7 +72,7 @@ internal sealed class AnalysisLoop(PipelineContext context, Journal journal)
     {
         pipeline.Windows.Stored += (window, modes) =>
         {
-            Problem = null;
+            (Problem, hasAnalysed) = (null, true);
             context.Log.LogInformation("Window ending {End}: {Outcome}, {Modes} modes", UtcTime.Format(window.EndS), Json.Word(window.Outcome), modes.Count);
         };
         await foreach (var block in journal.FollowAsync(pipeline.FirstSequence, stop))
@@ -83,6 +86,17 @@ internal sealed class AnalysisLoop(PipelineContext context, Journal journal)
             }
             Problem = block.Sequence > sequence ? null : Problem;
             Interlocked.Exchange(ref sequence, block.Sequence);
+            ReleaseMemory();
+        }
+    }
+
+    // A window's scratch arrays are several times its size, and an idle collector would keep their pages until the next one.
+    private void ReleaseMemory()
+    {
+        if (hasAnalysed && BacklogBlocks == 0 && context.Clock.GetElapsedTime(releaseTimestamp) >= ReleaseInterval)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            (hasAnalysed, releaseTimestamp) = (false, context.Clock.GetTimestamp());
         }
     }
 }
