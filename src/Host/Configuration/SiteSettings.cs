@@ -26,24 +26,6 @@ namespace BridgeMonitor.Host.Configuration;
 /// <summary>The whole settings file, in the order of the reference. Each section's class stands beside the code that uses it.</summary>
 internal sealed record SiteSettings
 {
-    [Description("How the healthy bridge is learned, and how much evidence an alert needs.")]
-    public BaselineSettings Baseline { get; init; } = new();
-
-    [Description("Who receives alerts, and what happens when nobody answers.")]
-    public AlertSettings Alerts { get; init; } = new();
-
-    [Description("How the data is cut up for analysis.")]
-    public WindowSettings Window { get; init; } = new();
-
-    [Description("How sensors are mounted, and which have been replaced. Sensors need no entry to be used.")]
-    public IReadOnlyList<SensorSettings> Sensors { get; init; } = [];
-
-    [Description("How far the sensors' time stamps are trusted.")]
-    public ClockSettings Clock { get; init; } = new();
-
-    [Description("When a sensor counts as faulty.")]
-    public HealthSettings Health { get; init; } = new();
-
     [Description("The bridge's name, on every topic, point and alert.")]
     [RegularExpression(@"^[^/+#\x00-\x1f]{1,100}$", ErrorMessage = "must be 1 to 100 characters without / + or #, since it is part of MQTT topics")]
     public required string Site { get; init; }
@@ -58,8 +40,26 @@ internal sealed record SiteSettings
     [Description("What a file leaves unsaid.")]
     public InputSettings Input { get; init; } = new();
 
-    [Description("The built-in page, the API and the metrics.")]
-    public HttpSettings Http { get; init; } = new();
+    [Description("How the data is cut up for analysis.")]
+    public WindowSettings Window { get; init; } = new();
+
+    [Description("How sensors are mounted, and which have been replaced. Sensors need no entry to be used.")]
+    public IReadOnlyList<SensorSettings> Sensors { get; init; } = [];
+
+    [Description("How far the sensors' time stamps are trusted.")]
+    public ClockSettings Clock { get; init; } = new();
+
+    [Description("When a sensor counts as faulty.")]
+    public HealthSettings Health { get; init; } = new();
+
+    [Description("How modes are identified. What is left out is chosen from the data.")]
+    public AnalysisSettings Analysis { get; init; } = new();
+
+    [Description("The structural model. It is optional, and adds loads and the location of damage.")]
+    public ModelSettings? Model { get; init; }
+
+    [Description("How the healthy bridge is learned, and how much evidence an alert needs.")]
+    public BaselineSettings Baseline { get; init; } = new();
 
     [Description("How loads are estimated from the model. With this section, `check` refuses a model whose loads cannot be found.")]
     public LoadSettings? Loads { get; init; }
@@ -73,20 +73,20 @@ internal sealed record SiteSettings
     [Description("Cables whose frequencies are predicted, and whose tension is found from those measured.")]
     public IReadOnlyList<CableSettings> Cables { get; init; } = [];
 
-    [Description("How modes are identified. What is left out is chosen from the data.")]
-    public AnalysisSettings Analysis { get; init; } = new();
-
     [Description("The earthquake trigger, and what is reported after an event.")]
     public EarthquakeSettings Earthquake { get; init; } = new();
+
+    [Description("Who receives alerts, and what happens when nobody answers.")]
+    public AlertSettings Alerts { get; init; } = new();
+
+    [Description("The built-in page, the API and the metrics.")]
+    public HttpSettings Http { get; init; } = new();
 
     [Description("An InfluxDB that also receives the trends and alerts.")]
     public InfluxSettings? Influxdb { get; init; }
 
     [Description("How long data is kept, and how much room it may take.")]
     public RetentionSettings Retention { get; init; } = new();
-
-    [Description("The structural model. It is optional, and adds loads and the location of damage.")]
-    public ModelSettings? Model { get; init; }
 
     internal AlignmentOptions Alignment => new() { Window = Window, Sensors = Sensors, Clock = Clock, Health = Health };
 
