@@ -26,6 +26,24 @@ public class CovarianceTests
         Assert.InRange((covariances.Blocks().Select(block => block.Gram(identity, Lags)).Aggregate((sum, part) => sum + part) - plain).InfinityNorm(), 0, 1e-7);
     }
 
+    [Fact]
+    public void Sums_too_large_to_keep_are_worked_out_again_alike()
+    {
+        const int Channels = 130, Lags = 16, Count = 150;
+        var random = new Random(1);
+        var samples = Generate.LinearRangeMap(1, 1, Channels, _ => RandomStructure.WhiteNoise(Count + Lags, random));
+        var sums = new LagSums(samples, new(0, Count), Lags);
+        var total = new double[Lags * Channels * Channels];
+
+        sums.AddTo(total, new double[Channels], weight: 1);
+
+        Assert.False(sums.IsKept);
+        foreach (var (c, d, k) in new[] { (0, 0, 0), (129, 3, 15), (64, 129, 7) })
+        {
+            Assert.Equal(Enumerable.Range(0, Count).Sum(t => samples[c][t + k] * samples[d][t]), total[(d * Lags + k) * Channels + c], 1e-9);
+        }
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(2)]

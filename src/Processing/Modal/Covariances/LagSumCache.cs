@@ -23,8 +23,12 @@ internal sealed class LagSumCache
     {
         var known = previous.Find(entry => entry.Holds(samples, piece, lags))?.Sums;
         Reused += known is null ? 0 : 1;
-        current.Add(new(samples, piece, lags, known ?? new LagSums(samples, piece, lags)));
-        return current[^1].Sums;
+        var sums = known ?? new LagSums(samples, piece, lags);
+        if (sums.IsKept)
+        {
+            current.Add(new(samples, piece, lags, sums));
+        }
+        return sums;
     }
 
     private sealed record Entry(double[][] Samples, Stretch Piece, int Lags, LagSums Sums)

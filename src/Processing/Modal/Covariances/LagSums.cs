@@ -16,13 +16,19 @@ internal sealed class LagSums
     // Keeps the bins from lying a power of two apart, where they would share one set of the cache.
     private const int Stagger = 8;
 
+    // 160 channels would take 13 MB for each piece and band, and over a gigabyte for a window.
+    private const int MostKeptProducts = 1 << 18;
+
     private readonly int channels;
     private readonly int lags;
     private readonly int count;
     private readonly double[] scales;
+    private readonly double[][] samples;
+    private readonly Stretch piece;
+    private readonly double[] zeroLag;
 
-    // R(0), R(1) and so on, stacked into one tall column-major matrix.
-    private readonly double[] products;
+    // R(0), R(1) and so on, stacked into one tall column-major matrix. Null where it is worked out again at each use.
+    private readonly double[]? kept;
 
     // The sums of y(t + k), stacked in the same way. They move R to another mean.
     private readonly double[] shifted;
@@ -31,17 +37,30 @@ internal sealed class LagSums
     {
         (channels, this.lags, count) = (samples.Length, lags, piece.Count);
         (Mean, scales) = (new double[channels], new double[channels]);
-        (products, shifted) = (GC.AllocateUninitializedArray<double>(lags * channels * channels), new double[lags * channels]);
+        (this.samples, this.piece, zeroLag, shifted) = (samples, piece, new double[channels * channels], new double[lags * channels]);
         for (var c = 0; c < channels; c++)
         {
             Centre(samples[c].AsSpan(piece.Start, count + lags - 1), c);
         }
-        Correlate(samples, piece);
+        kept = ProductCount <= MostKeptProducts ? Correlate(GC.AllocateUninitializedArray<double>(ProductCount)) : null;
+        var products = Borrow();
+        for (var d = 0; d < channels; d++)
+        {
+            products.AsSpan(d * lags * channels, channels).CopyTo(zeroLag.AsSpan(d * channels));
+        }
+        GiveBack(products);
+        // Kept sums outlive their window, and must not hold on to it.
+        this.samples = IsKept ? [] : samples;
     }
+
+    /// <summary>False where the sums are too large to hold, so that a later window gains nothing from them.</summary>
+    public bool IsKept => kept is not null;
 
     public int Count => count;
 
     public double[] Mean { get; }
+
+    private int ProductCount => lags * channels * channels;
 
     /// <summary>Adds the stacked sums, with y measured from <paramref name="origin"/>.</summary>
     public void AddTo(Span<double> total, double[] origin, double weight)
@@ -52,7 +71,9 @@ internal sealed class LagSums
         {
             Simd.AddScaled(moved.AsSpan(k * channels, channels), count, offsets);
         }
-        Simd.AddScaled(total, weight, products);
+        var products = Borrow();
+        Simd.AddScaled(total, weight, products.AsSpan(0, ProductCount));
+        GiveBack(products);
         for (var d = 0; d < channels; d++)
         {
             Simd.AddScaled(total.Slice(d * moved.Length, moved.Length), weight * offsets[d], moved);
@@ -60,11 +81,15 @@ internal sealed class LagSums
     }
 
     /// <summary>Adds R(0) about the piece's own mean.</summary>
-    public void AddZeroLagTo(Span<double> total)
+    public void AddZeroLagTo(Span<double> total) => Simd.AddScaled(total, 1, zeroLag);
+
+    private double[] Borrow() => kept ?? Correlate(ArrayPool<double>.Shared.Rent(ProductCount));
+
+    private void GiveBack(double[] products)
     {
-        for (var d = 0; d < channels; d++)
+        if (products != kept)
         {
-            Simd.AddScaled(total.Slice(d * channels, channels), 1, products.AsSpan(d * lags * channels));
+            ArrayPool<double>.Shared.Return(products);
         }
     }
 
@@ -83,7 +108,7 @@ internal sealed class LagSums
     }
 
     // Overlap-save: per bin, the cross spectra of all the segments are one small matrix product.
-    private void Correlate(double[][] samples, Stretch piece)
+    private double[] Correlate(double[] products)
     {
         var size = Math.Min(Fft.SizeFor(Math.Max(2 * lags, 128)), Fft.SizeFor(count + lags));
         var (hop, bins, l) = (size - lags + 1, size / 2 + 1, channels);
@@ -99,7 +124,7 @@ internal sealed class LagSums
             var (segments, beta) = (0, start == piece.Start ? 0 : 1);
             for (; segments < perPass && start < piece.End; segments++, start += hop)
             {
-                Gather(samples, start, Math.Min(hop, piece.End - start), real, imaginary);
+                Gather(start, Math.Min(hop, piece.End - start), real, imaginary);
                 Fft.Forward(real, imaginary, l);
                 Separate(real, imaginary, spectra[(6 * l * segments)..], binLength);
             }
@@ -111,14 +136,15 @@ internal sealed class LagSums
         }
         for (var d = 0; d < l; d += 2)
         {
-            TransformBack(cross, crossLength, d, Math.Min(d + 1, l - 1), real, imaginary);
+            TransformBack(cross, crossLength, d, Math.Min(d + 1, l - 1), real, imaginary, products);
         }
         ArrayPool<double>.Shared.Return(buffer);
+        return products;
     }
 
     // The real part holds the segment and the lags after it; the imaginary part, the segment alone.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Gather(double[][] samples, int start, int length, Span<double> real, Span<double> imaginary)
+    private void Gather(int start, int length, Span<double> real, Span<double> imaginary)
     {
         var l = channels;
         for (var c = 0; c < l; c++)
@@ -172,7 +198,7 @@ internal sealed class LagSums
 
     // Two columns of R are real, so they come back as the two parts of one transform.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private unsafe void TransformBack(ReadOnlySpan<double> cross, int crossLength, int first, int second, Span<double> real, Span<double> imaginary)
+    private unsafe void TransformBack(ReadOnlySpan<double> cross, int crossLength, int first, int second, Span<double> real, Span<double> imaginary, double[] products)
     {
         nint l = channels;
         nint size = real.Length / l;
