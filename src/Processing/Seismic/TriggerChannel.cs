@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BridgeMonitor.Processing.Signals.Filters;
 
 namespace BridgeMonitor.Processing.Seismic;
@@ -67,8 +68,10 @@ internal sealed class TriggerChannel
         || (statedHorizontal && Math.Abs(offset) < HalfGravity && ShortRms >= Unmistakable * settings.Floor)
         || (shortTerm.Slow >= SlowShare * SlowShare * shortTerm.Energy && shortTerm.Slow >= SlowRatio * SlowRatio * longTerm.Slow);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<double> samples)
     {
+        var (count, sum, squares, slowSquares) = open;
         foreach (var sample in samples)
         {
             if (double.IsFinite(sample))
@@ -76,9 +79,10 @@ internal sealed class TriggerChannel
                 offset = double.IsNaN(offset) ? sample : offset;
                 var value = sample - offset;
                 var slow = slowBand.Next(value);
-                open = (open.Count + 1, open.Sum + value, open.Squares + value * value, open.Slow + slow * slow);
+                (count, sum, squares, slowSquares) = (count + 1, sum + value, squares + value * value, slowSquares + slow * slow);
             }
         }
+        open = (count, sum, squares, slowSquares);
     }
 
     /// <param name="learn">False during an event, which must stay out of the long-term average.</param>
