@@ -6,7 +6,7 @@ using BridgeMonitor.Processing.Structures.Settings;
 namespace BridgeMonitor.Host.Demo;
 
 /// <summary>
-/// The demo's source: five simulated days as ten-minute records, one an hour, that end at the present. From there it streams in real time.
+/// The demo's source: the last five days and today as ten-minute records, one an hour. From the present on it streams in real time.
 /// The pipeline is told nothing of the loss.
 /// </summary>
 /// <param name="withEarthquake">Also shake the bridge on the first day.</param>
@@ -18,9 +18,10 @@ internal sealed class DemoBridge(SiteSettings site, bool withEarthquake, TimePro
     public const int LossHour = 96;
     public const double RecordS = 600;
     private const string Ground = "ground";
-    private const int Hours = 120;
+    private const int Days = 5;
     private const int EarthquakeHour = 6;
     private const double HourS = 3600;
+    private const double DayS = 24 * HourS;
     private const double RateHz = 20;
     private static readonly TimeSpan HourTakes = TimeSpan.FromMilliseconds(100);
 
@@ -30,7 +31,8 @@ internal sealed class DemoBridge(SiteSettings site, bool withEarthquake, TimePro
 
     public string? Problem => null;
 
-    public double StartS { get; } = Math.Floor(clock.NowS()) - Hours * HourS;
+    /// <summary>A midnight, so that the weather, the traffic and the result are the same at any time of day.</summary>
+    public double StartS { get; } = (Math.Floor(clock.NowS() / DayS) - Days) * DayS;
 
     public double LossAtS => StartS + LossHour * HourS;
 
@@ -70,7 +72,7 @@ internal sealed class DemoBridge(SiteSettings site, bool withEarthquake, TimePro
         });
 
         using var pace = new PeriodicTimer(HourTakes, clock);
-        for (var hour = 0; hour < Hours && await pace.WaitForNextTickAsync(stop); hour++)
+        for (var hour = 0; StartS + hour * HourS + RecordS <= clock.NowS() && await pace.WaitForNextTickAsync(stop); hour++)
         {
             var blocks = campaign.Record(hour * HourS, RecordS).ToList();
             var file = new FileOrigin($"simulated hour {hour + 1}");
