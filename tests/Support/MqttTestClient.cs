@@ -44,7 +44,19 @@ internal sealed class MqttTestClient : IDisposable
     public async Task ReconnectAsync()
     {
         await Wait.UntilAsync(() => !client.IsConnected, "the old connection to end");
-        await client.ConnectOrThrowAsync(options, default);
+        await Wait.UntilAsync(async () =>
+        {
+            try
+            {
+                await client.ConnectOrThrowAsync(options, default);
+                return true;
+            }
+            catch (IOException e) when (e.InnerException is InvalidOperationException)
+            {
+                // The library reports a connection as ended a moment before it has finished ending it.
+                return false;
+            }
+        }, "the client to connect again");
     }
 
     public Task PublishAsync(string topic, string text, bool retain = false) => PublishAsync(topic, Encoding.UTF8.GetBytes(text), retain);

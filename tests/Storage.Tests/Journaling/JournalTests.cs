@@ -36,9 +36,10 @@ public sealed class JournalTests : IDisposable
         Assert.True(double.IsNegative(Read()[0].Samples[0][1]));
     }
 
+    // RecordedHz is not encoded: only resampling sets it, which comes after the journal.
     [Fact]
     public void A_new_property_of_a_block_is_not_forgotten_by_the_encoder() => Assert.Equal(
-        ["ArrivalS", "Channels", "EndsBatch", "EndsFile", "File", "RateHz", "Samples", "Sequence", "StartS", "TimeQuality", "TimesS"],
+        ["ArrivalS", "Channels", "EndsBatch", "EndsFile", "File", "RateHz", "RecordedHz", "Samples", "Sequence", "StartS", "TimeQuality", "TimesS"],
         typeof(SampleBlock).GetProperties().Where(property => property.CanWrite).Select(property => property.Name).Order(StringComparer.Ordinal));
 
     [Fact]
