@@ -34,7 +34,7 @@ internal sealed class Upkeep(Gateway gateway)
     private void Round()
     {
         var nowS = context.Clock.NowS();
-        List<Finding> findings = [.. gateway.Retention.Sweep(Checkpoint.Load(context.Store)?.ResumeFromSequence ?? 1, nowS)];
+        List<Finding> findings = [.. gateway.Retention.Sweep(Checkpoint.Load(context.Store)?.Aligner.ResumeFromSequence ?? 1, nowS)];
         var lagS = gateway.Analysis.LagS;
         if (lagS >= LagRaisedS)
         {

@@ -5,8 +5,7 @@ namespace BridgeMonitor.Host.Pipeline;
 
 /// <summary>Where in the journal a restart begins.</summary>
 /// <param name="Sequence">The last block that had been read.</param>
-/// <param name="ResumeFromSequence">The first block to read again.</param>
-internal sealed record Checkpoint(AlignerState Aligner, long Sequence, long ResumeFromSequence)
+internal sealed record Checkpoint(AlignerState Aligner, long Sequence)
 {
     public const string Key = "pipeline";
     public const int Version = 1;

@@ -29,7 +29,7 @@ internal sealed class MonitorPipeline : IAlignedSink
         var checkpoint = resumable ? Checkpoint.Load(context.Store) : null;
         aligner = new(context.Settings.Alignment, checkpoint?.Aligner);
         checkpoints = resumable ? new(context.Store) : null;
-        (FirstSequence, resumedAfter) = (checkpoint?.ResumeFromSequence ?? 1, checkpoint?.Sequence ?? 0);
+        (FirstSequence, resumedAfter) = (checkpoint?.Aligner.ResumeFromSequence ?? 1, checkpoint?.Sequence ?? 0);
         Earthquakes = new(context);
         loads = new(context);
         Windows = new(context, Earthquakes, loads);
@@ -64,8 +64,7 @@ internal sealed class MonitorPipeline : IAlignedSink
         checkpoints?.CountBlock();
         if (checkpoints is { IsDue: true } && block.Sequence > resumedAfter && earthquakeFile.Count == 0 && !timelines.Values.Any(lane => lane.IsShaking))
         {
-            var state = aligner.Save();
-            checkpoints.Add(new(state, block.Sequence, state.ResumeFromSequence));
+            checkpoints.Add(new(aligner.Save(), block.Sequence));
         }
     }
 

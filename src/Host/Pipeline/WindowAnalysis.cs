@@ -47,8 +47,9 @@ internal sealed class WindowAnalysis
     {
         var result = new WindowResult();
         var shaking = phase == WindowPhase.Shaking;
+        var isLive = whole is { Late: false, Data.File: null };
         var window = shaking ? whole : WithoutBadChannels(whole, result);
-        result.Points.AddRange(whole is { Late: false, Data.File: null } ? gaps.Observe(whole.Data) : []);
+        result.Points.AddRange(isLive ? gaps.Observe(whole.Data) : []);
         result.Points.AddRange(WindowTrends.OfEnvironment(window, temperatures));
         result.Skipped = window.Data.Channels.Count == 0 ? "every channel is faulty; see the sensor-fault alerts" : null;
         if (result.Skipped is not null || Identify(window, result) is not { } identified)
@@ -67,7 +68,7 @@ internal sealed class WindowAnalysis
             {
                 LengthS = window.EndS - window.StartS,
                 ArrivalS = whole.Data.ArrivalS,
-                IsLive = whole is { Late: false, Data.File: null },
+                IsLive = isLive,
                 Environment = window.Environment,
                 Temperatures = temperatures,
                 Channels = [.. window.Data.Channels.Where(channel => channel.IsResponse).Select(channel => channel.Id)],
